@@ -1,0 +1,47 @@
+"""Graph-based deep decomposition (Zhang et al., doi:10.1109/TSMC.2022.3212045)."""
+
+from dataclasses import replace
+from typing import Any
+
+from gdd.decomposition.adjust import adjust
+from gdd.decomposition.rogd import Rogd
+from gdd.decomposition.separator import minimum_vertex_separator
+from gdd.decomposition.settings import Settings
+from gdd.decomposition.trace import Decomposition, Node, Step
+from gdd.graph import as_graph
+from gdd.types import Progress, no_progress
+
+__all__ = ["Decomposition", "Node", "Settings", "Step", "decompose", "minimum_vertex_separator"]
+
+
+def decompose(
+    graph: Any,
+    settings: Settings | None = None,
+    *,
+    progress: Progress = no_progress,
+    **options: Any,
+) -> Decomposition:
+    """Algorithm 1: ROGD, then Adjust. `options` are fields of `Settings`, such as `beta=3`.
+
+    >>> import gdd
+    >>> decompose(gdd.load_problem("paper-overlap").graph).groups
+    ((0, 1, 3), (0, 2, 4))
+    """
+    known = as_graph(graph)
+    settings = replace(settings or Settings(), **options)
+    run = Rogd(known, settings, progress)
+    most = settings.max_groups_for(known.dimension) if settings.adjust else len(run.groups)
+    remaining, merges = adjust(run.groups, most)
+    final = {group: place for place, group in enumerate(remaining)}
+    for merge in reversed(merges):
+        final.update(dict.fromkeys(merge.groups, final[merge.groups[0]]))
+    return Decomposition(
+        groups=tuple(tuple(sorted(group)) for group in remaining.values()),
+        separable=run.separable,
+        tree=tuple(run.tree),
+        steps=(*run.steps, *merges, Step("done", groups=tuple(remaining))),
+        groups_before_adjust=tuple(tuple(sorted(group)) for group in run.groups),
+        final_group=tuple(final[group] for group in range(len(run.groups))),
+        graph=known,
+        settings=settings,
+    )

@@ -1,0 +1,108 @@
+"""The minimum vertex separator, by Even's method: grow a core that no small set can split.
+
+A vertex may join the core once it has as many disjoint paths into it as the best separator so far
+has variables. Most have that many neighbours there already, so few need a flow. A flow that falls
+short yields a smaller separator. Reference: S. Even, "An algorithm for determining whether the
+connectivity of a graph is at least k", SIAM Journal on Computing 4(3), 1975.
+"""
+
+from typing import Any
+
+from gdd.decomposition.bitgraph import BitGraph, bits
+from gdd.decomposition.flow import cut_below
+from gdd.graph import as_graph
+
+
+def minimum_vertex_separator(graph: Any) -> set[int]:
+    """A smallest set of vertices whose removal disconnects the graph; the same on every run.
+
+    It is empty for a complete graph, which has none, and for a graph that is already disconnected.
+
+    >>> minimum_vertex_separator([[0, 1, 0], [1, 0, 1], [0, 1, 0]])
+    {1}
+    """
+    known = as_graph(graph)
+    merged = BitGraph(known)
+    if len(merged.components(merged.everything)) != 1:
+        return set()
+    return set(merged.variables(find_separator(merged, merged.everything, known.dimension) or 0))
+
+
+def find_separator(graph: BitGraph, part: int, limit: int) -> int | None:
+    """A minimum separator of a connected part: None if it has none, 0 if all weigh `limit`+."""
+    if not part & (part - 1):
+        return None
+    vertices, degrees = graph.degrees(part)
+    if not vertices.size:
+        return None
+    # The neighbours of the loosest vertex are the first candidate, and win ties.
+    loosest = int(vertices[degrees.argmin()])
+    search = _Search(graph, part, limit)
+    search.offer(graph.adjacent[loosest] & part)
+    if search.bound > 1:
+        search.grow_core(int(vertices[degrees.argmax()]))
+    return search.best
+
+
+class _Search:
+    """No set lighter than `bound` separates two vertices of `core`."""
+
+    def __init__(self, graph: BitGraph, part: int, limit: int) -> None:
+        self.graph, self.part = graph, part
+        self.best, self.bound = 0, limit
+        self.core = self.near = 0
+
+    def offer(self, separator: int) -> None:
+        if separator and (weight := self.graph.weigh(separator)) < self.bound:
+            self.best, self.bound = separator, weight
+
+    def grow_core(self, start: int) -> None:
+        graph, part, adjacent = self.graph, self.part, self.graph.adjacent
+        self._seed_core(start)
+        while self.bound > 1 and self.core != part:
+            vertex = self._absorb()
+            if vertex is not None:
+                self.offer(cut_below(graph, part, vertex, self.core, self.near, self.bound))
+                self.core |= 1 << vertex
+                self.near |= adjacent[vertex] & part
+                self.pending = adjacent[vertex] & part & ~self.core
+
+    def _seed_core(self, vertex: int) -> None:
+        """Gather a core too heavy to be cut away whole, testing its pairs one by one."""
+        graph, part, adjacent = self.graph, self.part, self.graph.adjacent
+        touches_all = part
+        while True:
+            for other in bits(self.core & ~adjacent[vertex]):
+                around = adjacent[other] & part
+                self.offer(cut_below(graph, part ^ 1 << other, vertex, around, part, self.bound))
+            self.core |= 1 << vertex
+            self.near |= adjacent[vertex] & part
+            touches_all &= adjacent[vertex]
+            self.pending = self.near & ~self.core
+            if not self.pending or graph.weigh(self.core) >= self.bound:
+                break
+            vertex = (touches_all or self.pending).bit_length() - 1
+
+    def _absorb(self) -> int | None:
+        """Take in every vertex with enough neighbours in the core; return the best of the rest."""
+        adjacent, weigh, part, bound = self.graph.adjacent, self.graph.weigh, self.part, self.bound
+        core, near, pending = self.core, self.near, self.pending
+        best, most = None, -1
+        while pending:
+            vertex = pending.bit_length() - 1
+            bit = 1 << vertex
+            pending ^= bit
+            links = adjacent[vertex] & core
+            count = links.bit_count()
+            if count >= bound or (count := weigh(links)) >= bound:
+                core |= bit
+                near |= adjacent[vertex]
+                pending |= adjacent[vertex] & part & ~core
+            elif count > most:
+                best, most = vertex, count
+        self.core, self.near = core, near & part
+        if core == part:
+            return None
+        if best is None or core >> best & 1:
+            best = (self.near & ~core).bit_length() - 1
+        return best

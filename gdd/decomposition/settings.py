@@ -1,0 +1,40 @@
+"""GDD's parameters and the readings of the paper that can be switched."""
+
+import math
+from dataclasses import dataclass
+from numbers import Real
+
+from gdd.errors import GddError
+
+RULE1_READINGS = ("touching", "literal")
+
+
+@dataclass(frozen=True)
+class Settings:
+    """See docs/method.md for the reason behind each default."""
+
+    alpha: float | None = None  # a part of at most D/α variables is a leaf; None is max(100, D/10)
+    beta: float = 4.0  # so is a part whose separator holds at least 1/β of it
+    max_groups: int | None = None  # Adjust merges down to this many; None is α
+    rule1: str = "touching"  # add the ancestors' variables that touch a leaf, or whole separators
+    rule2: bool = True  # add separators after the whole decomposition, not at each split
+    adjust: bool = True
+
+    def __post_init__(self) -> None:
+        for name in ("alpha", "beta", "max_groups"):
+            value = getattr(self, name)
+            unset = value is None and name != "beta"
+            if not unset and not (isinstance(value, Real) and 0 < float(value) < math.inf):
+                raise GddError(f"{name} must be a number above 0, not {value!r}.")
+        if self.rule1 not in RULE1_READINGS:
+            raise GddError(f"rule1 must be 'touching' or 'literal', not {self.rule1!r}.")
+
+    def alpha_for(self, dimension: int) -> float:
+        return max(100.0, dimension / 10) if self.alpha is None else self.alpha
+
+    def leaf_size_for(self, dimension: int) -> float:
+        """D/α. The rounding keeps D/(D/10) from falling a hair under 10."""
+        return round(dimension / self.alpha_for(dimension), 9)
+
+    def max_groups_for(self, dimension: int) -> int:
+        return max(1, int(self.max_groups or self.alpha_for(dimension)))

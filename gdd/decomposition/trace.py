@@ -1,0 +1,93 @@
+"""What GDD records as it runs: the tree, the steps and the result."""
+
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from gdd.decomposition.bitgraph import unpack
+from gdd.decomposition.settings import Settings
+from gdd.graph import Graph
+from gdd.types import Group, Groups
+
+Stop: TypeAlias = Literal["alpha", "complete", "beta", "isolated"]
+"""Why a node is a leaf: it is small, has no separator, has only large ones, or is Rule 3's."""
+
+Kind: TypeAlias = Literal[
+    "start", "take", "separator", "split", "collect", "stop", "group", "orphan", "merge", "done"
+]
+
+
+@dataclass(frozen=True)
+class Node:
+    """One part of the graph. Its place in `Decomposition.tree` is its `index`."""
+
+    index: int
+    parent: int | None
+    depth: int
+    mask: int = field(repr=False)  # one bit per variable: a deep tree would not fit as tuples
+    separator: Group = ()
+    children: tuple[int, ...] = ()
+    stop: Stop | None = None
+    group: int | None = None  # a leaf's group id
+
+    @property
+    def size(self) -> int:
+        return self.mask.bit_count()
+
+    @property
+    def variables(self) -> Group:
+        return tuple(np.flatnonzero(unpack(self.mask, self.mask.bit_length())).tolist())
+
+
+@dataclass(frozen=True)
+class Step:
+    """One thing that GDD did. Groups are named by id: their place in `groups_before_adjust`.
+
+    | kind      | node        | variables                 | nodes            | groups        |
+    |-----------|-------------|---------------------------|------------------|---------------|
+    | start     |             | the separable ones        | the roots        |               |
+    | take      | from queue  |                           |                  |               |
+    | separator | searched    | the separator             |                  |               |
+    | split     | being split | the separator             | children, queued |               |
+    | collect   | Rule 3's    | the isolated ones         |                  |               |
+    | stop      | the leaf    |                           |                  |               |
+    | group     | the leaf    | those added by Rule 1     |                  | the new group |
+    | orphan    |             | the orphan                |                  | which it joins|
+    | merge     |             | the one they have in common |                | first is kept |
+    | done      |             |                           |                  | those left    |
+    """
+
+    kind: Kind
+    node: int | None = None
+    variables: Group = ()
+    nodes: tuple[int, ...] = ()
+    groups: tuple[int, ...] = ()
+    count: int = 0  # merge: Algorithm 5's count; orphan: its neighbours in the group
+
+
+@dataclass(frozen=True, eq=False)
+class Decomposition:
+    """The groups that GDD found, and how."""
+
+    groups: Groups
+    separable: Group
+    tree: tuple[Node, ...] = field(repr=False)
+    steps: tuple[Step, ...] = field(repr=False)
+    groups_before_adjust: Groups = field(repr=False)
+    final_group: tuple[int, ...] = field(repr=False)  # group id → index in `groups`
+    graph: Graph = field(repr=False)
+    settings: Settings = field(repr=False)
+
+    @property
+    def dimension(self) -> int:
+        return self.graph.dimension
+
+    def ancestor_separators(self, node: int) -> Group:
+        """The variables that Rule 1 chooses from at this node."""
+        variables: set[int] = set()
+        parent = self.tree[node].parent
+        while parent is not None:
+            variables.update(self.tree[parent].separator)
+            parent = self.tree[parent].parent
+        return tuple(sorted(variables))

@@ -1,0 +1,57 @@
+"""What detectors return."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from gdd.errors import GddError
+from gdd.graph import Graph
+from gdd.types import Bools, Floats, Group, Groups, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    """Each pair's measured difference Λ and the threshold that it was held against.
+
+    Both arrays run over the pairs i < j in the order of `numpy.triu_indices`.
+    """
+
+    dimension: int
+    difference: Floats
+    threshold: Floats
+
+    def index(self, i: int | Ints, j: int | Ints) -> Ints:
+        """The position of a pair, or of many, in the two arrays."""
+        low, high = np.minimum(i, j).astype(np.int64), np.maximum(i, j)
+        if np.any(low == high):
+            raise GddError("A pair needs two different variables.")
+        return low * (2 * self.dimension - low - 3) // 2 + high - 1
+
+    def at(self, i: int, j: int) -> tuple[float, float]:
+        """(difference, threshold) of one pair."""
+        position = self.index(i, j)
+        return float(self.difference[position]), float(self.threshold[position])
+
+
+@dataclass(frozen=True, eq=False)
+class Interactions:
+    """A detected graph and what it cost."""
+
+    graph: Graph = field(repr=False)
+    evaluations: int
+    evidence: Evidence | None = field(default=None, repr=False)  # when every pair was tested
+    measured: Graph | None = field(default=None, repr=False)  # if set, other edges are inferred
+
+    @property
+    def matrix(self) -> Bools:
+        """The interaction matrix Θ, with a false diagonal."""
+        return self.graph.matrix
+
+
+@dataclass(frozen=True)
+class Partition:
+    """Groups from a method that never learns the whole matrix."""
+
+    groups: Groups
+    separable: Group
+    evaluations: int

@@ -1,0 +1,183 @@
+"""The interaction graph: one vertex per variable, one edge per interacting pair."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from gdd import limits
+from gdd.errors import GddError
+from gdd.types import Bools, Edge, Group, Groups, Ints
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+def name_variables(dimension: int, labels: Iterable[object] | None = None) -> tuple[str, ...]:
+    """The given labels as text, or x1, x2, … when there are none."""
+    if labels is None:
+        return tuple(f"x{i + 1}" for i in range(dimension))
+    names = tuple(map(str, labels))
+    if len(names) != dimension:
+        raise GddError(f"There are {len(names)} labels for {dimension} variables.")
+    return names
+
+
+def membership(groups: Sequence[Sequence[int]], dimension: int) -> sparse.csr_array:
+    """A groups × variables matrix with a 1 where the group holds the variable."""
+    starts = np.cumsum([0, *map(len, groups)], dtype=np.int32)
+    members = np.fromiter((v for group in groups for v in group), np.int32, starts[-1])
+    _check_indices(members, dimension)
+    ones = np.ones(len(members), np.int32)
+    return sparse.csr_array((ones, members, starts), shape=(len(groups), dimension))
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """An undirected graph without loops. Build one with `as_graph` or a `from_` method."""
+
+    adjacency: sparse.csr_array  # boolean, symmetric, sorted indices
+    labels: tuple[str, ...]
+
+    @classmethod
+    def from_edges(
+        cls, dimension: int, edges: Iterable[Edge] | Ints, labels: Iterable[object] | None = None
+    ) -> Graph:
+        """The graph of these index pairs. Direction, repeats and loops are ignored."""
+        limits.VARIABLES.check(dimension)
+        pairs = np.asarray(edges if isinstance(edges, np.ndarray) else list(edges), np.int64)
+        _check_indices(pairs, dimension)
+        pairs = pairs.reshape(-1, 2).astype(np.int32)
+        i, j = pairs[pairs[:, 0] != pairs[:, 1]].T
+        half = sparse.csr_array((np.ones(len(i), bool), (i, j)), shape=(dimension, dimension))
+        return cls._checked(half + half.T, labels)
+
+    @classmethod
+    def from_groups(
+        cls, dimension: int, groups: Sequence[Sequence[int]], labels: Iterable[object] | None = None
+    ) -> Graph:
+        """The graph in which every group is a clique."""
+        limits.VARIABLES.check(dimension)
+        largest = max(map(len, groups), default=0)
+        limits.EDGES.check(largest * (largest - 1) // 2)
+        holds = membership(groups, dimension).astype(bool)
+        # Transposing a symmetric matrix sorts its indices in linear time.
+        together = (holds.T.tocsr() @ holds).T.tocsr()
+        loops = sparse.diags_array(together.diagonal(), dtype=bool, format="csr")
+        return cls._checked(together != loops, labels)
+
+    @classmethod
+    def _checked(cls, adjacency: sparse.csr_array, labels: Iterable[object] | None) -> Graph:
+        limits.EDGES.check(adjacency.nnz // 2)
+        adjacency.sort_indices()
+        return cls(adjacency, name_variables(adjacency.shape[0], labels))
+
+    @property
+    def dimension(self) -> int:
+        return len(self.labels)
+
+    @property
+    def edge_count(self) -> int:
+        return int(self.adjacency.nnz) // 2
+
+    @property
+    def matrix(self) -> Bools:
+        """The dense matrix Θ, with a false diagonal."""
+        return self.adjacency.toarray()
+
+    @property
+    def edges(self) -> Ints:
+        """One row (i, j) per edge, with i < j, in sorted order."""
+        upper = sparse.triu(self.adjacency, format="coo")
+        return np.column_stack([upper.row, upper.col])
+
+    def neighbours(self, variable: int) -> Ints:
+        starts = self.adjacency.indptr
+        return self.adjacency.indices[starts[variable] : starts[variable + 1]]
+
+    def has_edge(self, i: int, j: int) -> bool:
+        return j in self.neighbours(i)
+
+    def components(self) -> tuple[Groups, Group]:
+        """The connected components of two or more variables, and the variables left alone."""
+        count, component = connected_components(self.adjacency, directed=False)
+        parts: list[list[int]] = [[] for _ in range(count)]
+        for variable, index in enumerate(component.tolist()):
+            parts[index].append(variable)
+        groups = tuple(tuple(part) for part in parts if len(part) > 1)
+        return groups, tuple(part[0] for part in parts if len(part) == 1)
+
+    def edited(self, add: Iterable[Edge] | Ints = (), remove: Iterable[Edge] | Ints = ()) -> Graph:
+        """A copy with some edges added and then some removed."""
+        added, removed = (Graph.from_edges(self.dimension, e).adjacency for e in (add, remove))
+        return Graph._checked((self.adjacency + added) > removed, self.labels)
+
+    def to_networkx(self) -> nx.Graph:
+        """A networkx graph whose nodes are indices, each with a `label`."""
+        import networkx as nx
+
+        graph = nx.Graph()
+        graph.add_nodes_from((i, {"label": label}) for i, label in enumerate(self.labels))
+        graph.add_edges_from(self.edges.tolist())
+        return graph
+
+
+def as_graph(graph: Any) -> Graph:
+    """Read a square array, a SciPy sparse matrix, a networkx graph or the result of `detect`.
+
+    Any entry other than zero is an edge, on either side of the diagonal.
+
+    >>> as_graph([[0, 1], [0, 0]]).edges.tolist()
+    [[0, 1]]
+    """
+    if isinstance(graph, Graph):
+        return graph
+    if isinstance(getattr(graph, "graph", None), Graph):
+        return graph.graph
+    if hasattr(graph, "nodes") and hasattr(graph, "edges"):
+        return _from_networkx(graph)
+    try:
+        matrix = graph if sparse.issparse(graph) else np.asarray(graph)
+        if matrix.dtype.kind not in "biuf":
+            matrix = matrix.astype(float)
+    except (TypeError, ValueError):
+        raise GddError(
+            "A graph must be a square array of numbers, a SciPy sparse matrix, a networkx graph "
+            f"or the result of detect; this {type(graph).__name__} is none of them."
+        ) from None
+    if matrix.shape == (0,):
+        return Graph.from_edges(0, ())
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise GddError(f"An interaction matrix must be square; this has shape {matrix.shape}.")
+    limits.VARIABLES.check(matrix.shape[0])
+    if sparse.issparse(matrix):
+        matrix = values = sparse.coo_array(matrix)
+        values = matrix.data
+    else:
+        values = matrix
+    if np.isnan(values).any():
+        raise GddError("The interaction matrix holds NaN; use 0 where there is no interaction.")
+    limits.EDGES.check((int(np.count_nonzero(values)) - matrix.shape[0]) // 2)
+    return Graph.from_edges(matrix.shape[0], np.column_stack(matrix.nonzero()))
+
+
+def _from_networkx(graph: nx.Graph) -> Graph:
+    """Nodes 0 to n − 1 are their own indices; any others are numbered in the graph's order."""
+    nodes = list(graph.nodes)
+    labels: list[object] = nodes
+    if set(nodes) == set(range(len(nodes))):
+        nodes = list(range(len(nodes)))
+        labels = [graph.nodes[i].get("label", f"x{i + 1}") for i in nodes]
+    index = {node: i for i, node in enumerate(nodes)}
+    return Graph.from_edges(len(nodes), ((index[u], index[v]) for u, v in graph.edges()), labels)
+
+
+def _check_indices(indices: Ints, dimension: int) -> None:
+    outside = indices[(indices < 0) | (indices >= dimension)]
+    if outside.size:
+        raise GddError(f"Variable index {outside[0]} is outside 0 to {dimension - 1}.")

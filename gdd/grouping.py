@@ -1,0 +1,105 @@
+"""From a problem and a method's name to groups."""
+
+from dataclasses import dataclass, field, replace
+from numbers import Integral
+from typing import Any
+
+from gdd.decomposition import Decomposition, Settings, decompose
+from gdd.detection.blackbox import BlackBox
+from gdd.detection.results import Interactions, Partition
+from gdd.errors import GddError
+from gdd.methods import DETECTORS, Method, default_grouping, find_method
+from gdd.problems import Problem
+from gdd.types import Group, Groups, Progress, no_progress
+
+
+@dataclass(frozen=True, eq=False)
+class Grouping:
+    """The groups that a method found, the evaluations that it spent, and its working."""
+
+    method: str
+    dimension: int
+    groups: Groups
+    separable: Group
+    evaluations: int = 0
+    interactions: Interactions | None = field(default=None, repr=False)
+    decomposition: Decomposition | None = field(default=None, repr=False)
+
+    @classmethod
+    def from_groups(cls, method: str, dimension: int, groups: Groups) -> "Grouping":
+        """Groups from elsewhere. A variable in no group of two or more is separable."""
+        kept = tuple(tuple(sorted(set(group))) for group in groups if len(set(group)) > 1)
+        return cls(method, dimension, kept, tuple(sorted(set(range(dimension)).difference(*kept))))
+
+
+def run_detector(
+    problem: Problem, name: str, seed: int = 0, progress: Progress = no_progress
+) -> Interactions | Partition:
+    """The first half of `group`: everything that costs evaluations."""
+    method = find_method(name)
+    if obstacle := method.obstacle(problem):
+        raise GddError(f"{method.name} cannot run on {problem.name}. {obstacle}")
+    if not isinstance(seed, Integral) or seed < 0:
+        raise GddError(f"The seed must be a whole number of at least 0, not {seed!r}.")
+    if method.detector.run:
+        return method.detector.run(BlackBox(problem, progress), seed)
+    if method.detector.gives_graph and problem.graph is not None:
+        return Interactions(problem.graph, 0)
+    ideal = Grouping.from_groups("ideal", problem.dimension, problem.ideal_groups or ())
+    return Partition(ideal.groups, ideal.separable, 0)
+
+
+def form_groups(
+    found: Interactions | Partition,
+    method: Method,
+    settings: Settings | None = None,
+    progress: Progress = no_progress,
+) -> Grouping:
+    """The second half of `group`: GDD, or the graph's connected components."""
+    if isinstance(found, Partition):
+        dimension = len(set(found.separable).union(*found.groups))
+        return Grouping(method.name, dimension, found.groups, found.separable, found.evaluations)
+    result = None
+    if method.uses_gdd:
+        result = decompose(found, method.settings(settings), progress=progress)
+    groups, separable = (result.groups, result.separable) if result else found.graph.components()
+    dimension = found.graph.dimension
+    return Grouping(method.name, dimension, groups, separable, found.evaluations, found, result)
+
+
+def detect(
+    problem: Problem, method: str = "dg2", seed: int = 0, *, progress: Progress = no_progress
+) -> Interactions:
+    """Find which pairs of variables interact.
+
+    >>> import gdd
+    >>> detect(gdd.load_problem("paper-overlap"), "dg2").evaluations
+    16
+    """
+    if find_method(method).detector.gives_graph:
+        found = run_detector(problem, method, seed, progress)
+        if isinstance(found, Interactions):
+            return found
+    graphs = ", ".join(name for name, detector in DETECTORS.items() if detector.gives_graph)
+    raise GddError(f"{method} finds groups but no matrix. Use gdd.group, or one of {graphs}.")
+
+
+def group(
+    problem: Problem,
+    grouping: str | None = None,
+    seed: int = 0,
+    *,
+    settings: Settings | None = None,
+    progress: Progress = no_progress,
+    **options: Any,
+) -> Grouping:
+    """Group the variables by any method of `GROUPINGS`. `options` are fields of `Settings`.
+
+    >>> import gdd
+    >>> group(gdd.load_problem("paper-overlap"), "dg2").groups
+    ((0, 1, 2, 3, 4),)
+    """
+    method = find_method(grouping or default_grouping(problem))
+    settings = replace(settings or Settings(), **options)
+    found = run_detector(problem, method.name, seed, progress)
+    return form_groups(found, method, settings, progress)

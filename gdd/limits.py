@@ -1,0 +1,26 @@
+"""Sizes past which input is refused."""
+
+from dataclasses import dataclass
+
+from gdd.errors import LimitError
+
+
+@dataclass(frozen=True)
+class Limit:
+    """The most that is accepted of one thing."""
+
+    most: int
+    what: str
+
+    def check(self, count: int) -> None:
+        """Raise `LimitError`, naming this limit, if `count` is past it."""
+        if count > self.most:
+            raise LimitError(f"The limit is {self.most:,} {self.what}; this has {count:,}.")
+
+
+VARIABLES = Limit(20_000, "variables")
+EDGES = Limit(5_000_000, "edges in a graph")
+PAIRWISE_VARIABLES = Limit(5_000, "variables for a pairwise detector")
+FILE_BYTES = Limit(100 * 2**20, "bytes (100 MB) in a file, packed or unpacked")
+FORMULA_CHARACTERS = Limit(200_000, "characters in a formula")
+FORMULA_DEPTH = Limit(100, "levels of brackets in a formula")

@@ -1,0 +1,44 @@
+"""Problems: the official benchmarks, small examples, the generator and users' own."""
+
+from gdd.errors import GddError
+from gdd.problems.benchmarks import BENCHMARKS, PAPER_PROBLEMS, load_benchmark
+from gdd.problems.examples import DEFAULT_EXAMPLE, EXAMPLES, load_example
+from gdd.problems.generator import PREFIX, Recipe, generate
+from gdd.problems.problem import Problem
+
+__all__ = [
+    "BENCHMARKS",
+    "DEFAULT_EXAMPLE",
+    "EXAMPLES",
+    "PAPER_PROBLEMS",
+    "Problem",
+    "Recipe",
+    "generate",
+    "is_problem_name",
+    "load_problem",
+]
+
+
+def is_problem_name(name: str) -> bool:
+    """Whether `load_problem` takes this text as a name."""
+    key = name.strip().lower()
+    return key in BENCHMARKS or key in EXAMPLES or key.startswith(PREFIX)
+
+
+def load_problem(name: str) -> Problem:
+    """f1–f15, o1–o20, an example, or a recipe such as `gen:groups=5,topology=ring`.
+
+    >>> load_problem("paper-overlap").ideal_groups
+    ((0, 1, 3), (0, 2, 4))
+    """
+    key = str(name).strip().lower()
+    if key in BENCHMARKS:
+        return load_benchmark(key)
+    if key in EXAMPLES:
+        return load_example(key)
+    if key.startswith(PREFIX):
+        return Recipe.parse(key).build()
+    raise GddError(
+        f"Unknown problem {name!r}. Choose from f1–f15, o1–o20, {', '.join(EXAMPLES)}, "
+        "or a recipe such as gen:groups=5,topology=ring."
+    )

@@ -1,0 +1,153 @@
+"""A function to minimise in a box, with whatever is known of its structure."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gdd import limits
+from gdd.errors import GddError
+from gdd.graph import Graph, as_graph, membership, name_variables
+from gdd.problems.callables import CheckedFunction
+from gdd.problems.terms import FunctionTerm, Term
+from gdd.types import Floats, Groups
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """The sum of `terms`, taken in order. A problem made from a graph alone has no terms.
+
+    `ideal_groups` leaves out separable variables, and is None when the ideal is unknown.
+    `structure` is the true graph, or groups whose cliques make it, or None for a black box.
+    """
+
+    name: str
+    lower: Floats = field(repr=False)
+    upper: Floats = field(repr=False)
+    terms: tuple[Term, ...] = field(repr=False)
+    labels: tuple[str, ...] = field(repr=False)
+    ideal_groups: Groups | None = field(default=None, repr=False)
+    structure: Graph | Groups | None = field(default=None, repr=False)
+    description: str = field(default="", repr=False)
+
+    @classmethod
+    def from_terms(
+        cls,
+        name: str,
+        terms: Sequence[Term],
+        lower: ArrayLike,
+        upper: ArrayLike,
+        groups: Iterable[Iterable[int]] | None = None,
+        *,
+        labels: Iterable[object] | None = None,
+        description: str = "",
+    ) -> Problem:
+        """A problem whose ideal `groups`, if given, are also the cliques of its true graph."""
+        low, high = _checked_bounds(lower, upper)
+        ideal = None if groups is None else _as_ideal(groups)
+        names = name_variables(len(low), labels)
+        return cls(name, low, high, tuple(terms), names, ideal, ideal, description)
+
+    @classmethod
+    def from_callable(
+        cls,
+        f: Callable[[Floats], Any],
+        lower: ArrayLike,
+        upper: ArrayLike,
+        vectorized: bool = False,
+    ) -> Problem:
+        """A black box. `f` maps (D,) to a number or, if `vectorized`, (n, D) to (n,).
+
+        >>> Problem.from_callable(lambda x: x[0] * x[1], [0, 0], [5, 5])([2, 3])
+        6.0
+        """
+        if not callable(f):
+            raise GddError(f"The objective must be a function, not {type(f).__name__}.")
+        low, high = _checked_bounds(lower, upper)
+        term = FunctionTerm(np.arange(len(low)), CheckedFunction(f, vectorized))
+        name = getattr(f, "__name__", "objective")
+        return cls.from_terms(name, [term], low, high, description="A Python objective.")
+
+    @classmethod
+    def from_graph(cls, graph: Any, name: str = "graph") -> Problem:
+        """A graph without an objective: it can be decomposed, but not probed or optimised."""
+        known = as_graph(graph)
+        ones = np.ones(known.dimension)
+        description = "An interaction graph without an objective."
+        return cls(name, -ones, ones, (), known.labels, None, known, description)
+
+    def with_ideal(self, groups: Iterable[Iterable[int]]) -> Problem:
+        """A copy scored against these groups. Their cliques stand in for an unknown true graph."""
+        ideal = _as_ideal(groups)
+        membership(ideal, self.dimension)  # rejects an index out of range
+        structure = ideal if self.structure is None else self.structure
+        return replace(self, ideal_groups=ideal, structure=structure)
+
+    @property
+    def dimension(self) -> int:
+        return len(self.lower)
+
+    @property
+    def has_objective(self) -> bool:
+        return bool(self.terms)
+
+    @cached_property
+    def graph(self) -> Graph | None:
+        """The true interaction graph, if it is known. No detector reads it."""
+        if self.structure is None or isinstance(self.structure, Graph):
+            return self.structure
+        return Graph.from_groups(self.dimension, self.structure, self.labels)
+
+    def require_objective(self) -> None:
+        """Raise `GddError` if there is nothing to evaluate."""
+        if not self.has_objective:
+            raise GddError(f"{self.name} is a graph alone: it has no objective to evaluate.")
+
+    def __call__(self, x: ArrayLike) -> Any:
+        """f of one point, (D,) → float, or of many, (n, D) → (n,)."""
+        self.require_objective()
+        try:
+            given = np.asarray(x, dtype=float)
+        except (TypeError, ValueError) as error:
+            raise GddError(f"A point must be an array of numbers: {error}.") from None
+        if given.ndim not in (1, 2) or given.shape[-1] != self.dimension:
+            raise GddError(
+                f"{self.name} takes points of length {self.dimension}; got shape {given.shape}."
+            )
+        points = np.atleast_2d(given)
+        total = np.zeros(len(points))
+        for term in self.terms:
+            total += term(points.take(term.variables, axis=1))
+        return float(total[0]) if given.ndim == 1 else total
+
+
+def _as_ideal(groups: Iterable[Iterable[int]]) -> Groups:
+    distinct = (tuple(sorted(set(map(int, group)))) for group in groups)
+    return tuple(group for group in distinct if len(group) > 1)
+
+
+def _checked_bounds(lower: ArrayLike, upper: ArrayLike) -> tuple[Floats, Floats]:
+    try:
+        low, high = np.array(lower, dtype=float), np.array(upper, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise GddError(f"The bounds must be arrays of numbers: {error}.") from None
+    if low.ndim != 1 or low.shape != high.shape or not low.size:
+        raise GddError(
+            "The lower and upper bounds must each have one entry per variable; "
+            f"their shapes are {low.shape} and {high.shape}."
+        )
+    limits.VARIABLES.check(len(low))
+    wrong = np.flatnonzero(~(np.isfinite(low) & np.isfinite(high) & (low < high)))
+    if wrong.size:
+        i = wrong[0]
+        raise GddError(
+            "Bounds must be finite, with lower below upper; "
+            f"variable {i + 1} has {low[i]:g} and {high[i]:g}."
+        )
+    low.flags.writeable = high.flags.writeable = False
+    return low, high
