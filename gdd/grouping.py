@@ -32,17 +32,25 @@ class Grouping:
         return cls(method, dimension, kept, tuple(sorted(set(range(dimension)).difference(*kept))))
 
 
+def check_seed(seed: int) -> None:
+    if not isinstance(seed, Integral) or seed < 0:
+        raise GddError(f"The seed must be a whole number of at least 0, not {seed!r}.")
+
+
 def run_detector(
-    problem: Problem, name: str, seed: int = 0, progress: Progress = no_progress
+    problem: Problem,
+    name: str,
+    seed: int = 0,
+    progress: Progress = no_progress,
+    most: int | None = None,
 ) -> Interactions | Partition:
-    """The first half of `group`: everything that costs evaluations."""
+    """The first half of `group`: everything that costs evaluations, of which `most` are allowed."""
     method = find_method(name)
     if obstacle := method.obstacle(problem):
         raise GddError(f"{method.name} cannot run on {problem.name}. {obstacle}")
-    if not isinstance(seed, Integral) or seed < 0:
-        raise GddError(f"The seed must be a whole number of at least 0, not {seed!r}.")
+    check_seed(seed)
     if method.detector.run:
-        return method.detector.run(BlackBox(problem, progress), seed)
+        return method.detector.run(BlackBox(problem, progress, most), seed)
     if method.detector.gives_graph and problem.graph is not None:
         return Interactions(problem.graph, 0)
     ideal = Grouping.from_groups("ideal", problem.dimension, problem.ideal_groups or ())

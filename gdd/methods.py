@@ -6,7 +6,11 @@ from typing import Any
 
 from gdd.decomposition import Settings
 from gdd.detection.blackbox import BlackBox
-from gdd.detection.dg2 import dg2
+from gdd.detection.dg import dg, gdg, xdg
+from gdd.detection.dg2 import dg2, dg2c
+from gdd.detection.random import random_groups
+from gdd.detection.rdg import rdg, rdg2, rdg3
+from gdd.detection.sparse import sparse
 from gdd.detection.results import Interactions, Partition
 from gdd.errors import GddError
 from gdd.limits import PAIRWISE_VARIABLES
@@ -25,6 +29,10 @@ class Detector:
     seeded: bool = False
     ours: bool = False
     cost: Callable[[int], int] | None = None  # evaluations for D variables, if known beforehand
+
+    @property
+    def pairwise(self) -> bool:
+        return self.cost is not None or self.run in (dg, xdg)
 
 
 @dataclass(frozen=True)
@@ -53,7 +61,7 @@ class Method:
             return "Its true graph is not known." if problem.structure is None else None
         if not problem.has_objective and self.detector.name != "random":
             return "It is a graph alone, with no objective to probe."
-        if self.detector.cost and problem.dimension > PAIRWISE_VARIABLES.most:
+        if self.detector.pairwise and problem.dimension > PAIRWISE_VARIABLES.most:
             return f"The limit is {PAIRWISE_VARIABLES.most:,} {PAIRWISE_VARIABLES.what}."
         return None
 
@@ -68,6 +76,37 @@ DETECTORS = {
         Detector("ideal", "Ideal", "The groups that the problem was built from.", None, False),
         Detector("exact", "True graph", "The known interaction graph, at no cost.", None),
         Detector("dg2", "DG2", "Tests every pair from the lower corner.", dg2, cost=_every_pair),
+        Detector(
+            "dg2c",
+            "Centred DG2",
+            "DG2's test from near the centre, where round-off hides less.",
+            dg2c,
+            seeded=True,
+            ours=True,
+            cost=_every_pair,
+        ),
+        Detector(
+            "sparse",
+            "Sparse",
+            "Measures a few neighbourhoods by set tests and infers the cliques between them.",
+            sparse,
+            seeded=True,
+            ours=True,
+        ),
+        Detector(
+            "gdg",
+            "GDG",
+            "Tests every pair against one threshold, taken from ten random points.",
+            gdg,
+            seeded=True,
+            cost=lambda dimension: _every_pair(dimension) + dimension + 10,
+        ),
+        Detector("rdg3", "RDG3", "Grows groups by set tests, and cuts them at 50.", rdg3, False),
+        Detector("rdg2", "RDG2", "Grows groups by set tests, without a size cap.", rdg2, False),
+        Detector("rdg", "RDG", "RDG2 with a threshold from ten random points.", rdg, False, True),
+        Detector("dg", "DG", "Groups a variable with its direct partners only.", dg, False),
+        Detector("xdg", "XDG", "DG, then merges groups that share a variable.", xdg, False),
+        Detector("random", "Random", "Equal groups, drawn blind.", random_groups, False, True),
     )
 }
 

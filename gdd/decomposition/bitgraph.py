@@ -4,30 +4,12 @@ Variables with equal closed neighbourhoods (twins) are all in a minimum separato
 so each class of twins becomes one weighted vertex. A set of vertices is an `int` with one bit each.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 from scipy import sparse
 
+from gdd.bitsets import bits, pack, unpack
 from gdd.graph import Graph
 from gdd.types import Bools, Group
-
-
-def bits(mask: int) -> Iterator[int]:
-    """The vertices of a set, highest first."""
-    while mask:
-        vertex = mask.bit_length() - 1
-        yield vertex
-        mask ^= 1 << vertex
-
-
-def pack(flags: Bools) -> int:
-    return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
-
-
-def unpack(mask: int, size: int) -> Bools:
-    raw = np.frombuffer(mask.to_bytes((size + 7) // 8, "little"), np.uint8)
-    return np.unpackbits(raw, count=size, bitorder="little").view(bool)
 
 
 class BitGraph:

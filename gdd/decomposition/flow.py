@@ -7,7 +7,8 @@ weight; an edge u–v stands for the unbounded arcs u″ → v′ and v″ → u
 from collections import defaultdict
 from itertools import pairwise
 
-from gdd.decomposition.bitgraph import BitGraph, bits
+from gdd.bitsets import bits
+from gdd.decomposition.bitgraph import BitGraph
 
 
 def cut_below(graph: BitGraph, part: int, source: int, sinks: int, near: int, bound: int) -> int:

@@ -4,7 +4,8 @@ import math
 from collections import deque
 from dataclasses import replace
 
-from gdd.decomposition.bitgraph import BitGraph, pack
+from gdd.bitsets import pack
+from gdd.decomposition.bitgraph import BitGraph
 from gdd.decomposition.separator import find_separator
 from gdd.decomposition.settings import Settings
 from gdd.decomposition.trace import Node, Step, Stop

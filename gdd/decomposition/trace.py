@@ -5,7 +5,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from gdd.decomposition.bitgraph import unpack
+from gdd.bitsets import unpack
 from gdd.decomposition.settings import Settings
 from gdd.graph import Graph
 from gdd.types import Group, Groups

@@ -11,8 +11,7 @@ from gdd.types import Floats
 def dg2(box: BlackBox, seed: int = 0) -> Interactions:
     """Test every pair from the lower corner, in D(D + 1)/2 + 1 evaluations. Nothing is random."""
     f = probe_pairs(box, box.lower, box.centre)
-    low = gamma(2) * np.maximum(f.f0 + f.fij, f.fi + f.fj)
-    high = _most_roundoff(f, box.dimension)
+    low, high = _least_roundoff(f), _most_roundoff(f, box.dimension)
     independent = f.difference <= low
     interacting = ~independent & (f.difference >= high)
     n0, n1 = np.count_nonzero(independent), np.count_nonzero(interacting)
@@ -20,6 +19,23 @@ def dg2(box: BlackBox, seed: int = 0) -> Interactions:
     # Below 16 variables `high` can be under `low`; the test for independence comes first.
     threshold = np.maximum(low, weighted, out=weighted)
     return interactions(box, f.difference, threshold, interacting | (f.difference > threshold))
+
+
+def dg2c(box: BlackBox, seed: int = 0) -> Interactions:
+    """Centred DG2, ours: the same cost, from a base where f is small enough to show weak terms."""
+    base = centred_base(box, np.random.default_rng(seed))
+    f = probe_pairs(box, base, base + (box.upper - box.lower) / 2)
+    threshold = np.maximum(_least_roundoff(f), _most_roundoff(f, box.dimension))
+    return interactions(box, f.difference, threshold, f.difference > threshold)
+
+
+def centred_base(box: BlackBox, rng: np.random.Generator) -> Floats:
+    """Up to 5% of the range below the centre, since x1·x2·x3 shows nothing at exactly 0."""
+    return box.centre - rng.uniform(0.005, 0.05, box.dimension) * (box.upper - box.lower)
+
+
+def _least_roundoff(f: FourPoints) -> Floats:
+    return gamma(2) * np.maximum(f.f0 + f.fij, f.fi + f.fj)
 
 
 def _most_roundoff(f: FourPoints, dimension: int) -> Floats:

@@ -1,5 +1,6 @@
 """What detectors return."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -55,3 +56,10 @@ class Partition:
     groups: Groups
     separable: Group
     evaluations: int
+
+    @classmethod
+    def from_parts(cls, parts: Iterable[Iterable[int]], evaluations: int) -> "Partition":
+        """Parts of one variable become the separable variables."""
+        sets = [tuple(sorted(map(int, part))) for part in parts]
+        alone = tuple(sorted(part[0] for part in sets if len(part) == 1))
+        return cls(tuple(part for part in sets if len(part) > 1), alone, evaluations)

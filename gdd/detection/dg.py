@@ -1,0 +1,50 @@
+"""Differential grouping with one threshold: DG (2014), XDG (2015) and GDG (2016).
+
+All three move x_i from the lower corner to its upper bound, and x_j to the centre.
+"""
+
+import numpy as np
+
+from gdd.detection.blackbox import BlackBox
+from gdd.detection.pairwise import interactions, probe_pairs
+from gdd.detection.results import Interactions, Partition
+from gdd.graph import Graph
+
+
+def gdg(box: BlackBox, seed: int = 0) -> Interactions:
+    """Every pair, against a threshold scaled by ten random points (Mei, Omidvar, Li and Yao)."""
+    threshold = 1e-10 * box.smallest_random_value(seed)
+    difference = probe_pairs(box, box.lower, box.upper, box.centre).difference
+    thresholds = np.broadcast_to(threshold, difference.shape)
+    return interactions(box, difference, thresholds, difference > threshold)
+
+
+def dg(box: BlackBox, seed: int = 0) -> Partition:
+    """The first remaining variable takes its direct partners (Omidvar, Li, Mei and Yao)."""
+    differences = box.pair_rows(box.lower, box.upper, box.centre)
+    remaining = np.arange(box.dimension)
+    parts = []
+    while remaining.size:
+        first, rest = int(remaining[0]), remaining[1:]
+        joins = differences(first, rest) > 1e-3 if rest.size else np.zeros(0, bool)
+        parts.append([first, *rest[joins]])
+        remaining = rest[~joins]
+        box.progress(box.dimension - remaining.size, box.dimension)
+    return Partition.from_parts(parts, box.evaluations)
+
+
+def xdg(box: BlackBox, seed: int = 0) -> Partition:
+    """Every variable takes its partners, and groups that meet merge (Sun, Kirley and Halgamuge)."""
+    differences = box.pair_rows(box.lower, box.upper, box.centre)
+    together = np.zeros((box.dimension, box.dimension), bool)
+    links = []
+    for i in range(box.dimension - 1):
+        untested = i + 1 + np.flatnonzero(~together[i, i + 1 :])
+        partners = untested[differences(i, untested) > 0.1] if untested.size else untested
+        links += [(i, j) for j in partners.tolist()]
+        if partners.size:
+            together[i, partners] = True
+            group = i + 1 + np.flatnonzero(together[i, i + 1 :])
+            together[np.ix_(group, group)] = True
+        box.progress(i + 2, box.dimension)
+    return Partition(*Graph.from_edges(box.dimension, links).components(), box.evaluations)

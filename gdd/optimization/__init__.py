@@ -1,0 +1,118 @@
+"""Minimising a problem on an exact budget of evaluations."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from numbers import Real
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from gdd.decomposition import Settings
+from gdd.errors import GddError
+from gdd.grouping import Grouping, check_seed, form_groups, run_detector
+from gdd.methods import DEFAULT_GROUPING, find_method
+from gdd.optimization.algorithms import ALGORITHMS, DEFAULT_ALGORITHM, PAPER_BUDGET, find_algorithm
+from gdd.optimization.budget import Budget, Finished
+from gdd.optimization.cbcc3 import with_separable
+from gdd.optimization.run import Run, Visit
+from gdd.problems import Problem
+from gdd.types import Groups, Progress, no_progress
+
+__all__ = ["ALGORITHMS", "Run", "Visit", "optimize"]
+
+_REPORT_SECONDS = 0.25
+
+
+def optimize(
+    problem: Problem,
+    grouping: str | Grouping | None = DEFAULT_GROUPING,
+    algorithm: str = DEFAULT_ALGORITHM,
+    evaluations: int = PAPER_BUDGET,
+    seed: int = 0,
+    *,
+    settings: Settings | None = None,
+    progress: Progress = no_progress,
+    stop: Callable[[Run], bool | None] | None = None,
+) -> Run:
+    """Spend exactly `evaluations`, detection included. The swarms ignore `grouping`.
+
+    `stop` is shown the run so far a few times a second, and ends it early by returning True.
+
+    >>> import gdd
+    >>> optimize(gdd.load_problem("paper-overlap"), evaluations=20_000).best < 1e-9
+    True
+    """
+    chosen = find_algorithm(algorithm)
+    problem.require_objective()
+    check_seed(seed)
+    if not isinstance(evaluations, Real) or not evaluations >= 1 or evaluations % 1 != 0:
+        raise GddError(f"The budget must be a whole number of at least 1, not {evaluations!r}.")
+    limit, started = int(evaluations), time.monotonic()
+    if not isinstance(grouping, Grouping):
+        grouping = find_method(grouping or DEFAULT_GROUPING).name
+    name, cost = None, 0
+    groups: Groups = ()
+    if chosen.uses_groups:
+        found = _group_within(problem, grouping, limit, seed, settings, progress)
+        name, cost = found.method, found.evaluations
+        groups = with_separable(found.groups, found.separable)
+    visits: list[Visit] = []
+    next_report = 0.0
+
+    def so_far() -> Run:
+        spent = (limit, budget.spent, cost)
+        reached = (budget.best, budget.x.copy(), budget.history)
+        work = (groups, tuple(visits), time.monotonic() - started)
+        return Run(problem.name, chosen.name, name, int(seed), *spent, *reached, *work)
+
+    def report() -> None:
+        nonlocal next_report
+        if time.monotonic() >= next_report:
+            progress(budget.spent, limit)
+            if stop and stop(so_far()):
+                raise Finished
+            next_report = time.monotonic() + _REPORT_SECONDS
+
+    budget = Budget(problem, limit, cost, report)
+    rng = np.random.default_rng(seed)
+    # One BLAS thread: the products are small, and results must not depend on the core count.
+    with threadpool_limits(1, "blas"), suppress(Finished):
+        chosen.run(*((budget, groups, rng, visits) if chosen.uses_groups else (budget, rng)))
+    progress(budget.spent, limit)
+    return so_far()
+
+
+def _group_within(
+    problem: Problem,
+    grouping: str | Grouping,
+    limit: int,
+    seed: int,
+    settings: Settings | None,
+    progress: Progress,
+) -> Grouping:
+    """The groups, found or given, if paying for them leaves at least one evaluation."""
+    if isinstance(grouping, Grouping):
+        if grouping.dimension != problem.dimension:
+            raise GddError(
+                f"The groups cover {grouping.dimension} variables, not {problem.dimension}."
+            )
+        require_budget(limit, grouping.evaluations, grouping.method)
+        return grouping
+    method = find_method(grouping)
+    cost = method.detector.cost(problem.dimension) if method.detector.cost else 0
+    require_budget(limit, cost, method.name)
+
+    def detecting(done: int, total: int) -> None:
+        progress(cost * done // total, limit)
+
+    return form_groups(run_detector(problem, grouping, seed, detecting, limit - 1), method, settings)
+
+
+def require_budget(limit: int, cost: int, method: str) -> None:
+    """Raise `GddError` unless the budget outlasts detection."""
+    if limit <= cost:
+        raise GddError(
+            f"A budget of {limit:,} evaluations is too small: "
+            f"{method} spends {cost:,} on detection before optimising."
+        )

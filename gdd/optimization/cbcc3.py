@@ -1,0 +1,61 @@
+"""CBCC3, contribution-based cooperative co-evolution (Omidvar, Kazimipour, Li and Yao, 2016)."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from gdd.optimization.budget import Budget
+from gdd.optimization.run import Visit
+from gdd.types import Group, Groups
+
+GENERATIONS = 100  # per visit
+_EXPLORE_AGAIN = 0.05
+_CHUNK = 100
+
+
+def with_separable(groups: Groups, separable: Group) -> Groups:
+    """The groups, then the separable variables in equal chunks of at most 100."""
+    chunks = np.array_split(separable, -(-len(separable) // _CHUNK)) if separable else []
+    return (*groups, *(tuple(chunk.tolist()) for chunk in chunks))
+
+
+class Cbcc3:
+    """Decides which group to work on. `improve(g)` does the work, on the budget's best point."""
+
+    def __init__(
+        self, budget: Budget, count: int, improve: Callable[[int], None], visits: list[Visit]
+    ) -> None:
+        self.budget, self.improve, self.visits = budget, improve, visits
+        self.contributions = np.zeros(count)
+
+    def run(self, rng: np.random.Generator) -> None:
+        self.explore()
+        while True:
+            self.exploit()
+            if rng.random() < _EXPLORE_AGAIN or not self.contributions.any():
+                self.explore()
+
+    def explore(self) -> list[float]:
+        """Visit every group, and return their gains."""
+        return [self.visit(group, exploring=True) for group in range(len(self.contributions))]
+
+    def exploit(self) -> None:
+        """Visit the leader once, even if it is tied, and again while it stays strictly ahead."""
+        leader = int(self.contributions.argmax())
+        second = np.delete(self.contributions, leader).max(initial=0.0)
+        while self.visit(leader, exploring=False) > second:
+            pass
+
+    def visit(self, group: int, exploring: bool) -> float:
+        start, before = self.budget.spent, self.budget.best
+        try:
+            self.improve(group)
+        finally:  # the visit that the budget cuts short is recorded too
+            gain = before - self.budget.best if self.budget.best < before < np.inf else 0.0
+            if gain:
+                self.contributions[group] = gain
+            elif not exploring:
+                self.contributions[group] /= 10  # or a stuck leader would keep its place for ever
+            standing = float(self.contributions[group])
+            self.visits.append(Visit(group, start, self.budget.spent, gain, standing, exploring))
+        return gain
