@@ -2,12 +2,14 @@
 
 from gdd.decomposition import Decomposition, Settings, decompose, minimum_vertex_separator
 from gdd.errors import GddError
+from gdd.files import read_groups, read_problem
 from gdd.graph import Graph
 from gdd.grouping import Grouping, detect, group
 from gdd.methods import GROUPINGS
 from gdd.metrics import matrix_accuracy, score
 from gdd.optimization import ALGORITHMS, Run, optimize
 from gdd.problems import Problem, generate, load_problem
+from gdd.problems.formula import from_formula
 
 __all__ = [
     "ALGORITHMS",
@@ -21,11 +23,14 @@ __all__ = [
     "Settings",
     "decompose",
     "detect",
+    "from_formula",
     "generate",
     "group",
     "load_problem",
     "matrix_accuracy",
     "minimum_vertex_separator",
     "optimize",
+    "read_groups",
+    "read_problem",
     "score",
 ]

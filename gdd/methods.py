@@ -10,8 +10,8 @@ from gdd.detection.dg import dg, gdg, xdg
 from gdd.detection.dg2 import dg2, dg2c
 from gdd.detection.random import random_groups
 from gdd.detection.rdg import rdg, rdg2, rdg3
-from gdd.detection.sparse import sparse
 from gdd.detection.results import Interactions, Partition
+from gdd.detection.sparse import sparse
 from gdd.errors import GddError
 from gdd.limits import PAIRWISE_VARIABLES
 from gdd.problems import Problem

@@ -84,7 +84,9 @@ class _Network:
         arcs = [(tail >> 1, head >> 1, tail & 1) for head, tail in pairwise(path)]
         for u, v, from_exit in arcs:
             if u == v:
-                most = min(most, self.through[u] if from_exit else self.weights[u] - self.through[u])
+                most = min(
+                    most, self.through[u] if from_exit else self.weights[u] - self.through[u]
+                )
             elif not from_exit:
                 most = min(most, self.inflow[u][v])
         for u, v, from_exit in arcs:

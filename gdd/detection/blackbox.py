@@ -90,7 +90,9 @@ class BlackBox:
         _require_finite(np.triu(both, 1), levels, (1, -1))
         return PairValues(at_base, singles[0], singles[-1], both)
 
-    def pair_rows(self, base: Floats, first: Floats, second: Floats) -> Callable[[int, Ints], Floats]:
+    def pair_rows(
+        self, base: Floats, first: Floats, second: Floats
+    ) -> Callable[[int, Ints], Floats]:
         """A function from i and some j to their Λ, for the moves of `pair_values`.
 
         It costs D + 1 evaluations now, and then one for i and one for each j.

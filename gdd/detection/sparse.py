@@ -24,7 +24,9 @@ def sparse(box: BlackBox, seed: int = 0) -> Interactions:
     survey.cover()
     survey.verify()
     believed = [survey.neighbours(rank) for rank in range(box.dimension)]
-    return Interactions(survey.graph(believed), box.evaluations, None, survey.graph(survey.measured))
+    return Interactions(
+        survey.graph(believed), box.evaluations, None, survey.graph(survey.measured)
+    )
 
 
 class _Survey:

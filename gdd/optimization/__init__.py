@@ -106,7 +106,9 @@ def _group_within(
     def detecting(done: int, total: int) -> None:
         progress(cost * done // total, limit)
 
-    return form_groups(run_detector(problem, grouping, seed, detecting, limit - 1), method, settings)
+    return form_groups(
+        run_detector(problem, grouping, seed, detecting, limit - 1), method, settings
+    )
 
 
 def require_budget(limit: int, cost: int, method: str) -> None:

@@ -35,9 +35,9 @@ class Cbcc3:
             if rng.random() < _EXPLORE_AGAIN or not self.contributions.any():
                 self.explore()
 
-    def explore(self) -> list[float]:
-        """Visit every group, and return their gains."""
-        return [self.visit(group, exploring=True) for group in range(len(self.contributions))]
+    def explore(self) -> None:
+        for group in range(len(self.contributions)):
+            self.visit(group, exploring=True)
 
     def exploit(self) -> None:
         """Visit the leader once, even if it is tied, and again while it stays strictly ahead."""

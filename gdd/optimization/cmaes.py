@@ -16,7 +16,9 @@ from gdd.optimization.cbcc3 import GENERATIONS, Cbcc3
 from gdd.optimization.run import Visit
 from gdd.types import Group, Groups
 
-_MEASURING_ROUNDS = 2  # the first mostly measures how bad the starting point was
+_SETTLING_ROUNDS = 2  # or the measure would mostly show how bad the starting point was
+_PROBES = 16
+_PROBE_STEP = 0.005
 _FIRST_STEP = 0.3  # as a share of each variable's range
 _MOST_FOR_FULL_COVARIANCE = 300
 
@@ -30,12 +32,32 @@ def cbcc3_cmaes(
     searches = [_Search(budget, variables, rng) for variables in own]
     cbcc3 = Cbcc3(budget, len(groups), lambda group: searches[group].improve(), visits)
     if max(holders.values()) > 1:
-        for _ in range(_MEASURING_ROUNDS):
-            gains = cbcc3.explore()
-        for group, variables in enumerate(assign_shared(groups, gains)):
+        for _ in range(_SETTLING_ROUNDS):
+            cbcc3.explore()
+        measured = [measure_contribution(budget, variables, rng) for variables in own]
+        for group, variables in enumerate(assign_shared(groups, measured)):
             if variables != own[group]:
                 searches[group] = _Search(budget, variables, rng)
     cbcc3.run(rng)
+
+
+def measure_contribution(budget: Budget, variables: Group, rng: np.random.Generator) -> float:
+    """How much f bends, per variable, when these variables take small steps from the best point.
+
+    A visit's gain would mix a group's weight with how far it still has to go, and so favour large
+    groups, which converge slowly.
+    """
+    if not variables:
+        return 0.0
+    columns = np.array(variables)
+    low, high = budget.lower[columns], budget.upper[columns]
+    reach = _PROBE_STEP * (high - low)
+    centre = np.clip(budget.x[columns], low + reach, high - reach)
+    steps = reach * rng.choice([-1, 1], (_PROBES, len(columns)))
+    points = np.clip(np.vstack([centre, centre + steps, centre - steps]), low, high)
+    values = budget.focus(columns)(points)
+    bends = values[1:].reshape(2, -1).sum(axis=0) - 2 * values[0]
+    return float(np.median(np.abs(bends))) / len(columns)
 
 
 def assign_shared(groups: Groups, contributions: Sequence[float]) -> Groups:

@@ -74,7 +74,9 @@ class Sansde:
         for done in range(0, generations, _LEARNING_PERIOD):
             shape = (min(_LEARNING_PERIOD, generations - done), size)
             to_best, normal = rng.random(shape) < p, rng.random(shape) < q
-            scale = np.abs(np.where(normal, rng.normal(0.5, 0.3, shape), rng.standard_cauchy(shape)))
+            scale = np.abs(
+                np.where(normal, rng.normal(0.5, 0.3, shape), rng.standard_cauchy(shape))
+            )
             cr = self._crossover_rates(shape)
             keep = self._kept_entries(cr, width)
             others = self._partners(shape)

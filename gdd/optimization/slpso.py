@@ -26,6 +26,8 @@ def step(swarm: Swarm) -> None:
     worst_first = np.argsort(-swarm.f, kind="stable")
     learns = swarm.rng.random(size) < learning_probability(size, dimension)
     ranks = np.flatnonzero(learns[:-1])[:, None]
-    better = ranks + 1 + (swarm.rng.random((len(ranks), dimension)) * (size - 1 - ranks)).astype(int)
+    better = (
+        ranks + 1 + (swarm.rng.random((len(ranks), dimension)) * (size - 1 - ranks)).astype(int)
+    )
     models = swarm.x[worst_first[better], np.arange(dimension)]
     swarm.learn(worst_first[ranks[:, 0]], models, swarm.x.mean(axis=0), 0.01 * dimension / 100)

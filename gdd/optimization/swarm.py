@@ -28,7 +28,9 @@ class Swarm:
         for start in range(0, len(x), rows):
             part = slice(start, start + rows)
             r1, r2, r3 = self.rng.random((3, *x[part].shape))
-            v[part] = r1 * v[part] + r2 * (first[part] - x[part]) + phi * r3 * (second[part] - x[part])
+            v[part] = (
+                r1 * v[part] + r2 * (first[part] - x[part]) + phi * r3 * (second[part] - x[part])
+            )
         x += v
         np.clip(x, self.budget.lower, self.budget.upper, out=x)
         self.x[learners], self.v[learners] = x, v

@@ -34,6 +34,7 @@ class Problem:
     ideal_groups: Groups | None = field(default=None, repr=False)
     structure: Graph | Groups | None = field(default=None, repr=False)
     description: str = field(default="", repr=False)
+    notes: tuple[str, ...] = field(default=(), repr=False)  # how an ambiguous input was read
 
     @classmethod
     def from_terms(
@@ -46,12 +47,13 @@ class Problem:
         *,
         labels: Iterable[object] | None = None,
         description: str = "",
+        notes: Iterable[str] = (),
     ) -> Problem:
         """A problem whose ideal `groups`, if given, are also the cliques of its true graph."""
         low, high = _checked_bounds(lower, upper)
         ideal = None if groups is None else _as_ideal(groups)
         names = name_variables(len(low), labels)
-        return cls(name, low, high, tuple(terms), names, ideal, ideal, description)
+        return cls(name, low, high, tuple(terms), names, ideal, ideal, description, tuple(notes))
 
     @classmethod
     def from_callable(
@@ -124,6 +126,16 @@ class Problem:
         for term in self.terms:
             total += term(points.take(term.variables, axis=1))
         return float(total[0]) if given.ndim == 1 else total
+
+
+def spread_bound(bound: float | Sequence[float], dimension: int) -> Floats:
+    """One number for all variables, or one for each, as an array."""
+    values = np.ravel(np.asarray(bound, dtype=float))
+    if len(values) not in (1, dimension):
+        raise GddError(
+            f"Give one bound for all {dimension} variables or one each, not {len(values)}."
+        )
+    return np.resize(values, dimension)
 
 
 def _as_ideal(groups: Iterable[Iterable[int]]) -> Groups:

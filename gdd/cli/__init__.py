@@ -1,0 +1,35 @@
+"""The `gdd` command."""
+
+import io
+import sys
+
+import typer
+
+from gdd.cli import launch, solve, study
+from gdd.errors import GddError
+
+app = typer.Typer(
+    help="GDD Explorer: see how overlapping optimisation problems split into groups. "
+    "With no command, it opens the explorer.",
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["--help", "-h"]},
+)
+for command in (launch.app, solve.decompose, solve.optimize, launch.data):
+    app.command()(command)
+app.add_typer(study.app, name="study")
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Bad input exits 2 with one message on standard error."""
+    arguments = list(sys.argv[1:] if arguments is None else arguments) or ["app"]
+    subcommands = ("run", "show", "pack", "tables", "--help", "-h")
+    if arguments[0] == "study" and arguments[1:] and arguments[1] not in subcommands:
+        arguments.insert(1, "run")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a legacy code page lacks some labels
+    try:
+        app(arguments, prog_name="gdd")
+    except GddError as error:
+        print(f"gdd: {error}", file=sys.stderr)
+        sys.exit(2)

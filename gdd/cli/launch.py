@@ -1,0 +1,78 @@
+"""`gdd app` and `gdd data`."""
+
+import socket
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from gdd.cli import terminal as t
+from gdd.cli.solve import open_source
+from gdd.decomposition import Settings
+from gdd.errors import GddError
+from gdd.files import download
+from gdd.naming import counted
+from gdd.problems.data import checksums, download_folder
+from gdd.resources import APP_FOLDER
+from gdd.sources import resolve_source
+
+
+def app(
+    source: Annotated[
+        str | None, typer.Argument(metavar="[SOURCE]", help=f"What to open on. {t.SOURCE_HELP}")
+    ] = None,
+    port: Annotated[
+        int | None, typer.Option(min=1, max=65535, help="By default the first free one from 8501.")
+    ] = None,
+    browser: Annotated[bool, typer.Option(help="Open a browser window.")] = True,
+    host: Annotated[
+        str, typer.Option(help="The address to listen on. 0.0.0.0 serves a class, with no login.")
+    ] = "127.0.0.1",
+    lower: t.Lower = "",
+    upper: t.Upper = "",
+    dimension: t.Dimension = None,
+    vectorized: t.Vectorized = False,
+) -> None:
+    """Open the explorer in a browser."""
+    from streamlit.web import cli
+
+    from gdd.ui import state
+
+    if source:
+        chosen = resolve_source(source, *t.bounds(lower, upper), dimension, vectorized)
+        state.start_on(open_source(chosen, None, 0, Settings())[1])
+    if port:
+        _require_free(host, port)
+    flags = [f"--server.address={host}", f"--server.headless={not browser}"]
+    flags += [f"--server.port={port}"] if port else []
+    flags += ["--browser.gatherUsageStats=false", "--server.showEmailPrompt=false"]
+    if host not in ("127.0.0.1", "localhost", "::1"):
+        # Told no address to announce, Streamlit would ask an outside service for ours.
+        name = socket.gethostname() if host in ("0.0.0.0", "::") else host
+        flags.append(f"--browser.serverAddress={name}")
+    cli.main(["run", str(APP_FOLDER / "app.py"), *flags], standalone_mode=False)
+
+
+def data(
+    source: Annotated[
+        Path | None, typer.Option("--from", help="Import this folder or zip; download nothing.")
+    ] = None,
+    check: Annotated[bool, typer.Option("--check", help="Only verify what is there.")] = False,
+) -> None:
+    """Get the official files of f1–f15 and o1–o20 from GitHub, verifying every checksum."""
+    if not check:
+        with t.progress_bar("Fetching") as progress:
+            stored = download.import_copy(source) if source else download.download(progress)
+        if stored:
+            print(f"Stored {counted(stored, 'file')} in {download_folder()}")
+    if wanted := download.wanted():
+        raise GddError(f"Missing or damaged: {counted(len(wanted), 'file')}, such as {wanted[0]}.")
+    print(f"All {len(checksums())} official files are present and match their checksums.")
+
+
+def _require_free(host: str, port: int) -> None:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        socket.create_server((host, port), family=family).close()
+    except OSError as error:
+        raise GddError(f"Cannot listen on {host}, port {port}: {error.strerror}.") from None

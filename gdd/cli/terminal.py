@@ -1,0 +1,102 @@
+"""What the commands share: options, progress bars and printing."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Annotated
+
+import typer
+from rich import progress as bars
+from rich.console import Console
+from rich.table import Table as RichTable
+
+from gdd.methods import DETECTORS
+from gdd.sources import Bound, parse_bound
+from gdd.tables import Table
+from gdd.types import Progress
+
+_OWN = "Formulas and Python objectives"
+_GDD = "GDD"
+
+SOURCE_HELP = (
+    "A name (f1–f15, o1–o20, an example such as six-groups, a recipe such as "
+    "gen:groups=5,topology=ring), a file, a formula, or module:function."
+)
+SourceArgument = Annotated[str, typer.Argument(metavar="SOURCE", help=SOURCE_HELP)]
+GroupingOption = Annotated[
+    str | None,
+    typer.Option(
+        help=f"One of {', '.join(DETECTORS)}. Add +gdd to those that give a graph "
+        f"({', '.join(name for name, d in DETECTORS.items() if d.gives_graph)}). "
+        "By default dg2+gdd, or exact+gdd for a graph alone."
+    ),
+]
+Seed = Annotated[int, typer.Option(help="The same seed gives the same result.")]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+Lower = Annotated[str, typer.Option(help="One number, or one per variable.", rich_help_panel=_OWN)]
+Upper = Annotated[str, typer.Option(help="Likewise. A formula gets ±5.", rich_help_panel=_OWN)]
+Dimension = Annotated[
+    int | None,
+    typer.Option(min=1, help="The function's number of variables.", rich_help_panel=_OWN),
+]
+Vectorized = Annotated[
+    bool,
+    typer.Option("--vectorized", help="The function maps (n, D) to (n,).", rich_help_panel=_OWN),
+]
+Alpha = Annotated[
+    float | None,
+    typer.Option(
+        help="Leave parts of at most D/α whole. By default max(100, D/10).", rich_help_panel=_GDD
+    ),
+]
+Beta = Annotated[
+    float, typer.Option(help="Refuse a separator of 1/β of its part or more.", rich_help_panel=_GDD)
+]
+MaxGroups = Annotated[
+    int | None,
+    typer.Option(help="Adjust merges down to this many. By default α.", rich_help_panel=_GDD),
+]
+
+
+def bounds(lower: str, upper: str) -> tuple[Bound, Bound]:
+    return parse_bound(lower) if lower else (), parse_bound(upper) if upper else ()
+
+
+def console(stderr: bool = False) -> Console:
+    """Users' text is printed as it is, never as markup."""
+    return Console(stderr=stderr, markup=False, highlight=False, emoji=False)
+
+
+def note(text: str) -> None:
+    console(stderr=True).print(text, soft_wrap=True)
+
+
+@contextmanager
+def progress_bar(title: str) -> Iterator[Progress]:
+    """A bar on standard error, if that is a terminal."""
+    errors = console(stderr=True)
+    columns = (
+        bars.TextColumn(title),
+        bars.BarColumn(),
+        bars.TaskProgressColumn(),
+        bars.TimeRemainingColumn(),
+    )
+    with bars.Progress(
+        *columns, console=errors, transient=True, disable=not errors.is_terminal
+    ) as bar:
+        task = bar.add_task(title, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+def print_table(table: Table) -> None:
+    header, *rows = table.text_rows()
+    shown = RichTable(
+        title=table.title, caption=table.footnote, title_justify="left", caption_justify="left"
+    )
+    for position, heading in enumerate(header):
+        shown.add_column(heading, justify="right" if position else "left", overflow="fold")
+    for row in rows:
+        shown.add_row(*row)
+    output = console()
+    if not output.is_terminal:
+        output.width = 200
+    output.print(shown)

@@ -1,0 +1,105 @@
+"""From a path to bytes, and from bytes to text, within the size limit."""
+
+import codecs
+import gzip
+import io
+import os
+import re
+import tempfile
+import unicodedata
+import zipfile
+from pathlib import Path
+
+from gdd.errors import GddError
+from gdd.files.reading import Reading, blaming
+from gdd.limits import FILE_BYTES
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_LEGACY = ("cp1252", "cp1250", "cp1251", "cp1253", "gb18030", "cp932", "cp949", "big5")
+_RARER = ("mac_roman", "cp850")
+
+
+def read_bytes(path: str | Path) -> bytes:
+    try:
+        FILE_BYTES.check(Path(path).stat().st_size)
+        return Path(path).read_bytes()
+    except OSError as error:
+        raise GddError(f"Cannot read {path}: {error.strerror}.") from None
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    """Whatever happens, the file holds either what it held before or all of `content`."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".partial-", dir=path.parent) as folder:
+            partial = Path(folder) / "content"
+            with partial.open("wb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            partial.replace(path)
+    except OSError as error:
+        raise GddError(f"Cannot write {path}: {error.strerror}.") from None
+
+
+def unpacked(content: bytes) -> bytes:
+    """The content, with gzip undone and after checking how large a zip would become."""
+    FILE_BYTES.check(len(content))
+    if content.startswith(b"\x1f\x8b"):
+        with blaming("gzip"):
+            content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(FILE_BYTES.most + 1)
+        FILE_BYTES.check(len(content))
+    if content.startswith(b"PK\x03\x04"):
+        with blaming("a zip archive"), zipfile.ZipFile(io.BytesIO(content)) as archive:
+            FILE_BYTES.check(sum(member.file_size for member in archive.infolist()))
+    if not content.strip():
+        raise GddError("The file is empty.")
+    return content
+
+
+def decode(content: bytes, reading: Reading) -> str:
+    """Text with plain newlines. A code page has to be guessed, so that guess is noted."""
+    encoding = _marked_encoding(content)
+    if reading.options.encoding or not encoding:
+        among = (*_LEGACY, *_RARER)
+        guess = reading.options.encoding or _guess_code_page(content)
+        encoding = reading.choose("encoding", guess, "The file is not marked as Unicode.", among)
+    try:
+        text = content.decode(encoding)
+    except (LookupError, UnicodeError) as error:
+        raise GddError(f"It cannot be read as {encoding} text: {error}.") from None
+    text = text.replace("\ufeff", "").replace("\u200b", "").rstrip("\x1a\x00")
+    if re.search(r"[\x00-\x08\x0e-\x1a]", text):
+        raise GddError("It is neither text nor one of the binary formats xlsx, npy, npz and mat.")
+    return unicodedata.normalize("NFC", re.sub(r"\r\r?\n?", "\n", text))
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    start = content[:4096]
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 4 > 5 * min(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        content.decode("utf-8")
+    except UnicodeError:
+        return None
+    return "utf-8"
+
+
+def _guess_code_page(content: bytes) -> str:
+    """Accents scattered among ASCII letters are Western; whole words of high bytes need a guess."""
+    from charset_normalizer import from_bytes
+
+    words = re.findall(rb"[A-Za-z\x80-\xff]*[\x80-\xff][A-Za-z\x80-\xff]*", content[:1_000_000])
+    if not any(re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", word) for word in words):
+        return "cp1252"
+    best = from_bytes(b" ".join(words), cp_isolation=list(_LEGACY)).best()
+    return best.encoding if best else "cp850"

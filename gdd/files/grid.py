@@ -1,0 +1,200 @@
+"""Finding a matrix in rows of cells: titles, labels, triangles and margins."""
+
+from collections import Counter
+from itertools import pairwise
+
+import numpy as np
+
+from gdd import limits
+from gdd.errors import GddError
+from gdd.files.cells import Row, to_integer, to_number
+from gdd.files.matrix import graph_from_matrix
+from gdd.files.reading import Reading
+from gdd.graph import Graph
+from gdd.naming import counted
+from gdd.types import Floats
+
+
+def graph_from_grid(rows: list[Row], reading: Reading) -> Graph:
+    above, body = _find_body(rows, reading)
+    limits.VARIABLES.check(len(body) - 1)
+    margin = min(_first_filled(row) for row in body)
+    if _has_numbered_header(body, margin, bool(above), reading):
+        above, body = [*above, body[0]], body[1:]
+    row_labels = _row_labels(body, margin)
+    start = margin + bool(row_labels)
+    column_labels = _column_labels(above, len(body), bool(row_labels), reading)
+    body = [Row(row.line, row.cells[start:]) for row in body]
+    size = len(row_labels or column_labels) or None
+    values = _values(body, size, margin > 0 and not row_labels, reading)
+    if row_labels and column_labels:
+        values = values[:, _align(row_labels, column_labels)]
+    labels = row_labels or column_labels
+    if repeated := [label for label, count in Counter(labels).items() if count > 1]:
+        raise GddError(f"The label {repeated[0]!r} is used twice.")
+    return graph_from_matrix(values, labels if labels and not _counts_up(labels) else None, reading)
+
+
+def _first_filled(row: Row) -> int:
+    return next(i for i, cell in enumerate(row.cells) if cell)
+
+
+def _is_data(row: Row) -> bool:
+    """Values, after at most one label."""
+    first, *rest = row.filled
+    return all(to_number(cell) is not None for cell in rest or [first])
+
+
+def _counts_up(cells: list[str]) -> bool:
+    """Whether the cells are 0, 1, 2, … or 1, 2, 3, …"""
+    return any([*map(to_integer, cells)] == [*range(s, s + len(cells))] for s in (0, 1))
+
+
+def _find_body(rows: list[Row], reading: Reading) -> tuple[list[Row], list[Row]]:
+    """The rows above the values, and the rows of values. Text below them is skipped."""
+    data = [i for i, row in enumerate(rows) if _is_data(row)]
+    if not data:
+        raise GddError("No row of numbers was found.")
+    first, last = data[0], data[-1]
+    width = max(len(rows[i].filled) for i in data)
+    # A title such as "Run 3" looks like a label and a value, but is far shorter than a row.
+    while first < last and width > 3 and _is_short_title(rows[first], rows[first + 1 : last + 1]):
+        first = data[data.index(first) + 1]
+    named = {cell for row in rows[:first] for cell in row.cells}
+
+    def belongs(row: Row) -> bool:
+        """A label alone is an empty row of a triangle, and a long row is a row with a mistake."""
+        numbers = sum(to_number(cell) is not None for cell in row.filled)
+        return (len(row.filled) == 1 and row.filled[0] in named) or 2 * numbers >= max(width, 2)
+
+    while last + 1 < len(rows) and belongs(rows[last + 1]):
+        last += 1
+    if (
+        first > 1
+        and len(rows[first - 1].filled) == 1
+        and rows[first - 1].filled[0] in rows[first - 2].cells
+    ):
+        first -= 1
+    if skipped := rows[last + 1 :]:
+        reading.say(
+            f"Skipped as a footer: {counted(len(skipped), 'line')} from line {skipped[0].line}."
+        )
+    return rows[:first], rows[first : last + 1]
+
+
+def _is_short_title(row: Row, below: list[Row]) -> bool:
+    is_text = to_number(row.filled[0]) is None
+    return is_text and len(row.filled) == 2 and len(below[0].filled) > 3
+
+
+def _has_numbered_header(body: list[Row], margin: int, titled: bool, reading: Reading) -> bool:
+    """Whether the first row of numbers only numbers the columns, as pandas and R write it."""
+    first = body[0].cells[margin:]
+    while first and not first[-1]:
+        first = first[:-1]
+    rest = len(body) - 1
+    numbers = first[len(first) - rest :]
+    if reading.options.header and not (titled and not _counts_up(numbers)):
+        return reading.choose("header", "no", "The first row holds numbers.") == "yes"
+    if rest < 2 or len(first) - rest not in (0, 1):
+        return False
+    if len(first) == rest:
+        return _counts_up(numbers)
+    down = [row.cells[margin] if len(row.cells) > margin else "" for row in body[1:]]
+    if numbers != down or len(set(numbers)) < rest or not (_counts_up(numbers) or not first[0]):
+        return False
+    if not first[0] or to_number(first[0]) is None:
+        return True
+    why = "The first row and column count up, as numbering does."
+    return reading.choose("header", "yes" if rest > 2 else "no", why) == "yes"
+
+
+def _row_labels(body: list[Row], margin: int) -> list[str]:
+    column = [row.cells[margin] if len(row.cells) > margin else "" for row in body]
+    texts = sum(to_number(cell) is None for cell in column)
+    width = max(
+        len(row.cells) - next(i for i, c in enumerate(row.cells[::-1]) if c) for row in body
+    )
+    distinct = len(set(column)) == len(column) and all(column)
+    numbered = (
+        width - margin == len(body) + 1 and distinct and (len(body) > 2 or _counts_up(column))
+    )
+    if numbered and not texts and any(to_integer(cell) is None for cell in column):
+        numbered = False
+    return column if 2 * texts > len(body) or numbered else []
+
+
+def _column_labels(above: list[Row], rows: int, has_corner: bool, reading: Reading) -> list[str]:
+    """The last row above the values, if it has a label for every column. The rest are titles."""
+    cells = above[-1].filled if above else []
+    labels = cells[-rows:] if len(cells) - rows in (0, has_corner) else []
+    if reading.options.header == "no":
+        labels = []
+    if not labels and len(cells) > 1 and abs(len(cells) - rows) == 1 and len(above[-1].cells) > 3:
+        if not any(" " in cell for cell in cells) and reading.options.header != "no":
+            raise GddError(
+                f"Line {above[-1].line} has {len(cells)} labels, but {rows} rows follow it. "
+                "If it is a title, say that the first row is no header."
+            )
+    for title in above[: -1 if labels else None]:
+        reading.say(f"Skipped as a title: line {title.line}.")
+    return labels
+
+
+def _values(body: list[Row], size: int | None, indented: bool, reading: Reading) -> Floats:
+    """The square array, with NaN where a triangle or a blank cell gives nothing."""
+    count = len(body)
+    ends = [max((i + 1 for i, cell in enumerate(row.cells) if cell), default=0) for row in body]
+    steps = {b - a for a, b in pairwise(ends)}
+    lower = steps == {1} and ends[0] <= 1
+    upper = steps == {-1} and ends[-1] <= 1  # with its rows pushed to the left
+    stairs = count > 1 and all(row.filled and _first_filled(row) == i for i, row in enumerate(body))
+    if size is None and (lower or upper or (stairs and max(ends) == count)):
+        why = "The values form a triangle."
+        size = count + (
+            reading.choose("diagonal", "no" if stairs and indented else "yes", why) == "no"
+        )
+    size = size or count
+    if not (lower or upper):
+        _require_square(body, ends)
+    values = np.full((size, size), np.nan)
+    for i, (row, end) in enumerate(zip(body, ends, strict=True)):
+        numbers = [*map(to_number, row.cells[:end])]
+        if None in numbers:
+            cell = row.cells[numbers.index(None)]
+            raise GddError(f"Line {row.line} has {cell!r} where a number should be.")
+        offset = size - end if upper else 0 if lower else size - count
+        values[i + (size - count if lower else 0), offset : offset + end] = numbers
+    return values
+
+
+def _require_square(body: list[Row], ends: list[int]) -> None:
+    count = len(body)
+    usual = Counter(ends).most_common(1)[0][0]
+    for row, end in zip(body, ends, strict=True):
+        if end > count or len(row.cells) < count:
+            if usual == count:
+                raise GddError(
+                    f"Line {row.line} has {counted(end, 'value')}; the others have {count}."
+                )
+            raise GddError(
+                f"A matrix must be square; this has {counted(count, 'row')} of {end} values."
+            )
+    if min(ends) == max(ends) < count:
+        raise GddError(f"A matrix must be square; this has {count} rows of {ends[0]} values.")
+
+
+def _align(rows: list[str], columns: list[str]) -> list[int]:
+    """The column of each row's variable."""
+    if (
+        rows == columns
+        or _counts_up(columns) != _counts_up(rows)
+        or (_counts_up(rows) and _counts_up(columns))
+    ):
+        if _counts_up(rows):
+            rows[:] = columns
+        return list(range(len(rows)))
+    place = {label: i for i, label in enumerate(columns)}
+    if strangers := [label for label in rows if label not in place]:
+        raise GddError(f"The row label {strangers[0]!r} is not among the column labels.")
+    return [place[label] for label in rows]

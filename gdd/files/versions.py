@@ -1,0 +1,35 @@
+"""The version of every format that this program saves."""
+
+import json
+from typing import Any
+
+from gdd.errors import GddError
+
+VERSIONS = dict.fromkeys(
+    ("groups", "graph", "workspace", "plan", "study", "run", "tables", "curves", "page"), 1
+)
+
+
+def stamp(kind: str) -> dict[str, Any]:
+    """The keys that open a JSON file of this kind."""
+    return {"format": f"gdd-{kind}", "version": VERSIONS[kind]}
+
+
+def check_version(kind: str, version: object) -> None:
+    if str(version) not in map(str, range(1, VERSIONS[kind] + 1)):
+        raise GddError(
+            f"This {kind} file has version {version}, and this release reads up to version "
+            f"{VERSIONS[kind]}. Update GDD Explorer to open it."
+        )
+
+
+def parse_stamped(kind: str, text: str | bytes) -> dict[str, Any]:
+    """The JSON object in `text`, after checking its format and version."""
+    try:
+        data = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise GddError(f"It is not a {kind} file: its JSON is damaged ({error}).") from None
+    if not isinstance(data, dict) or data.get("format") != f"gdd-{kind}":
+        raise GddError(f"It is not a {kind} file saved by GDD Explorer.")
+    check_version(kind, data.get("version"))
+    return data

@@ -1,0 +1,115 @@
+"""A whole workspace as one JSON file."""
+
+import base64
+import json
+from dataclasses import asdict
+from typing import Any
+
+from gdd.decomposition import Settings
+from gdd.errors import GddError
+from gdd.files.content import decode, unpacked
+from gdd.files.reading import Reading, ReadOptions, blaming
+from gdd.files.runs import run_as_dict, run_from_dict
+from gdd.files.versions import parse_stamped, stamp
+from gdd.graph import Graph, membership
+from gdd.grouping import check_seed
+from gdd.methods import find_method
+from gdd.sources import CallableSource, FileSource, FormulaSource, NamedSource, Source
+from gdd.workspace import Edit, NamedGroups, Workspace
+
+_KINDS = {
+    NamedSource: "named",
+    FormulaSource: "formula",
+    FileSource: "file",
+    CallableSource: "callable",
+}
+
+
+def is_workspace(content: bytes) -> bool:
+    return b'"gdd-workspace"' in content[:400].replace(b"\0", b"")
+
+
+def workspace_as_json(workspace: Workspace) -> bytes:
+    data = stamp("workspace") | {
+        "source": source_as_dict(workspace.source),
+        "grouping": workspace.grouping,
+        "seed": workspace.seed,
+        "settings": asdict(workspace.settings),
+        "ideal": workspace.ideal and vars(workspace.ideal),
+        "imported": [*map(vars, workspace.imported)],
+        "edits": [*map(vars, workspace.edits)],
+        "step": workspace.step,
+        "runs": [*map(run_as_dict, workspace.runs)],
+    }
+    return json.dumps(data).encode()
+
+
+def parse_workspace(content: bytes, trusted: Source | None = None) -> Workspace:
+    """The saved workspace, checked against its problem.
+
+    A file never causes an import: one that names a Python objective opens only if `trusted` is
+    that same objective.
+    """
+    data = parse_stamped("workspace", decode(unpacked(content), Reading()))
+    with blaming("a workspace"):
+        source = source_from_dict(data["source"])
+        if isinstance(source, CallableSource):
+            if trusted is None or source != trusted:
+                raise GddError(
+                    f"This workspace is about the Python objective {source.target}. Start "
+                    f"`gdd app {source.target}` with the same bounds, and open the file there."
+                )
+            source = trusted
+        check_seed(data["seed"])
+        workspace = Workspace(
+            source,
+            find_method(data["grouping"]).name,
+            data["seed"],
+            Settings(**data["settings"]),
+            _named_groups(data["ideal"]) if data["ideal"] else None,
+            tuple(map(_named_groups, data["imported"])),
+            tuple(
+                Edit(str(e["title"]), _edges(e["add"]), _edges(e["remove"])) for e in data["edits"]
+            ),
+            max(0, int(data["step"])),
+            tuple(map(run_from_dict, data["runs"])),
+        )
+        dimension = workspace.load_problem().dimension
+        for imported in workspace.imported:
+            membership(imported.groups, dimension)
+        for edit in workspace.edits:
+            Graph.from_edges(dimension, edit.add + edit.remove)
+    return workspace
+
+
+def source_as_dict(source: Source) -> dict[str, Any]:
+    data = {"kind": _KINDS[type(source)], **asdict(source)}
+    data.pop("folder", None)
+    if isinstance(source, FileSource):
+        data["content"] = base64.b64encode(source.content).decode()
+    return data
+
+
+def source_from_dict(data: dict[str, Any]) -> Source:
+    lower, upper = (tuple(map(float, data.get(side, ()))) for side in ("lower", "upper"))
+    match data["kind"]:
+        case "named":
+            return NamedSource(str(data["name"]))
+        case "formula":
+            return FormulaSource(str(data["text"]), lower, upper)
+        case "file":
+            content = base64.b64decode(data["content"], validate=True)
+            return FileSource(str(data["name"]), content, ReadOptions(**data["options"]))
+        case "callable":
+            return CallableSource(
+                str(data["target"]), lower, upper, data["dimension"], data["vectorized"]
+            )
+    raise ValueError(f"unknown kind of source {data['kind']!r}")
+
+
+def _named_groups(data: dict[str, Any]) -> NamedGroups:
+    return NamedGroups(str(data["name"]), tuple(tuple(map(int, g)) for g in data["groups"]))
+
+
+def _edges(pairs: list[list[int]]) -> tuple[tuple[int, int], ...]:
+    return tuple((int(i), int(j)) for i, j in pairs)

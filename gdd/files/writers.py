@@ -1,0 +1,113 @@
+"""Groups and graphs in the formats that other tools read. All of them load back."""
+
+import csv
+import io
+import json
+import re
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from gdd.files.versions import VERSIONS, stamp
+from gdd.graph import Graph
+from gdd.grouping import Grouping
+from gdd.optimization import Run
+from gdd.tables import Table
+
+
+def to_csv(rows: Iterable[Sequence[Any]]) -> bytes:
+    """CSV that Excel opens as UTF-8, with text that it would run as a formula made harmless."""
+
+    def safe(cell: Any) -> Any:
+        return "'" + cell if isinstance(cell, str) and re.match(r"\s*[=+\-@]", cell) else cell
+
+    text = io.StringIO()
+    csv.writer(text).writerows(map(safe, row) for row in rows)
+    return text.getvalue().encode("utf-8-sig")
+
+
+def groups_as_dict(grouping: Grouping, labels: Sequence[str]) -> dict[str, Any]:
+    return stamp("groups") | {
+        "method": grouping.method,
+        "groups": [list(group) for group in grouping.groups],
+        "separable": list(grouping.separable),
+        "evaluations": grouping.evaluations,
+        "labels": list(labels),
+    }
+
+
+def groups_as_json(grouping: Grouping, labels: Sequence[str]) -> bytes:
+    """Zero-based."""
+    return json.dumps(groups_as_dict(grouping, labels)).encode()
+
+
+def groups_as_csv(grouping: Grouping, labels: Sequence[str]) -> bytes:
+    """One row for each place in a group. Groups count from 1, as on the pages; `index` from 0."""
+    named = [*enumerate(grouping.groups, 1), ("separable", grouping.separable)]
+    rows = [
+        (name, " ".join(labels[v].split("\n")), v, VERSIONS["groups"])
+        for name, members in named
+        for v in members
+    ]
+    return to_csv([("group", "variable", "index", "format_version"), *rows])
+
+
+def groups_as_mat(grouping: Grouping, labels: Sequence[str]) -> bytes:
+    """One-based, as DG2 saves them: a cell array `nonseps` and a row `seps`."""
+    from scipy.io import savemat
+
+    nonseps = np.empty((1, len(grouping.groups)), object)
+    for column, group in enumerate(grouping.groups):
+        nonseps[0, column] = np.array([group], float) + 1
+    seps = np.array([grouping.separable], float) + 1
+    file = io.BytesIO()
+    savemat(file, {"nonseps": nonseps, "seps": seps, "format_version": VERSIONS["groups"]})
+    return file.getvalue()
+
+
+def graph_as_graphml(graph: Graph, grouping: Grouping) -> bytes:
+    """Each vertex has its `label` and the numbers of its `groups`, separated by spaces."""
+    import networkx as nx
+
+    network = graph.to_networkx()
+    network.graph["format_version"] = VERSIONS["graph"]
+    holders: list[list[str]] = [[] for _ in graph.labels]
+    for number, group in enumerate(grouping.groups, 1):
+        for variable in group:
+            holders[variable].append(str(number))
+    nx.set_node_attributes(network, dict(enumerate(map(" ".join, holders))), "groups")
+    file = io.BytesIO()
+    nx.write_graphml(network, file)
+    return file.getvalue()
+
+
+GROUP_WRITERS: dict[str, Callable[[Grouping, Sequence[str]], bytes]] = {
+    ".json": groups_as_json,
+    ".csv": groups_as_csv,
+    ".mat": groups_as_mat,
+}
+
+
+def table_as_csv(table: Table) -> bytes:
+    """Numbers are not rounded."""
+    version = VERSIONS["tables"]
+    return to_csv([(*table.header, "format_version"), *((*row, version) for row in table.rows)])
+
+
+def curves_as_csv(runs: Iterable[Run]) -> bytes:
+    """One row for each recorded point of each run."""
+    header = ("problem", "algorithm", "grouping", "seed", "evaluations", "best", "format_version")
+    rows = (
+        (run.problem, run.algorithm, run.grouping, run.seed, int(spent), best, VERSIONS["curves"])
+        for run in runs
+        for spent, best in run.history.tolist()
+    )
+    return to_csv([header, *rows])
+
+
+TABLE_WRITERS: dict[str, Callable[[Table], bytes]] = {
+    ".csv": table_as_csv,
+    ".md": lambda table: table.as_markdown().encode(),
+    ".tex": lambda table: table.as_latex().encode(),
+}

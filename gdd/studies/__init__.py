@@ -1,0 +1,1 @@
+"""Many runs at once: plans, their stored results, executors and statistics."""

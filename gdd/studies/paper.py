@@ -1,0 +1,185 @@
+"""The paper's Tables I–III, computed here and set beside the published figures."""
+
+import json
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from statistics import mean
+from typing import NamedTuple, TypeAlias
+
+from gdd.detection.results import Interactions
+from gdd.errors import GddError
+from gdd.files.content import read_bytes, write_atomically
+from gdd.files.versions import parse_stamped, stamp
+from gdd.grouping import form_groups, run_detector
+from gdd.methods import GROUPINGS
+from gdd.metrics import matrix_accuracy, score
+from gdd.problems import PAPER_PROBLEMS, load_problem
+from gdd.resources import ASSETS, cache_folder
+from gdd.studies.plan import RESULTS_REVISION
+from gdd.tables import Table
+
+Row: TypeAlias = dict[str, float]
+"""One problem's figures, by `Column.key`."""
+
+MEAN = "Mean"
+SAME_WITHIN = 0.0051  # the paper prints two decimals
+_METHODS = {
+    "rdg3": [""],
+    "gdg": ["", "+gdd", "+gdd2", "+gdd-literal"],
+    "dg2": ["", "+gdd", "+gdd2", "+gdd-literal"],
+    "dg2c": ["+gdd"],
+    "sparse": ["+gdd"],
+}
+_QUANTITIES = {"rho1": "ρ1", "rho2": "ρ2", "rho3": "ρ3"}
+
+
+class Column(NamedTuple):
+    quantity: str  # overlap, redundancy, evaluations, rho1, rho2 or rho3
+    method: str
+
+    @property
+    def key(self) -> str:
+        return f"{self.quantity} {self.method}"
+
+    @property
+    def heading(self) -> str:
+        return _QUANTITIES.get(self.quantity, self.quantity.capitalize())
+
+
+@dataclass(frozen=True)
+class PaperTable:
+    number: str
+    title: str
+    columns: tuple[Column, ...]
+
+
+def _rates(*methods: str) -> tuple[Column, ...]:
+    return tuple(Column(q, method) for q in ("overlap", "redundancy") for method in methods)
+
+
+TABLES = (
+    PaperTable(
+        "I",
+        "Grouping accuracy",
+        _rates("rdg3", "gdg", "gdg+gdd", "dg2", "dg2+gdd", "dg2c+gdd", "sparse+gdd"),
+    ),
+    PaperTable(
+        "II", "With and without Rule 2", _rates("gdg+gdd", "gdg+gdd2", "dg2+gdd", "dg2+gdd2")
+    ),
+    PaperTable(
+        "III",
+        "DG2's matrix, and GDD on it",
+        (*(Column(rho, "dg2") for rho in _QUANTITIES), *_rates("dg2+gdd")),
+    ),
+)
+
+
+def compute_row(name: str, seed: int = 0) -> Row:
+    problem, row = load_problem(name), {}
+    for detector, suffixes in _METHODS.items():
+        found = run_detector(problem, detector, seed)
+        if isinstance(found, Interactions):
+            accuracy = vars(matrix_accuracy(found, problem.graph))
+            row |= {f"{quantity} {detector}": value for quantity, value in accuracy.items()}
+        for method in (detector + suffix for suffix in suffixes):
+            rates = score(form_groups(found, GROUPINGS[method]), problem.ideal_groups)
+            row[f"overlap {method}"] = rates.overlap_rate
+            row[f"redundancy {method}"] = rates.redundancy_rate
+            row[f"evaluations {method}"] = found.evaluations
+    return row
+
+
+def kept_rows(seed: int = 0) -> dict[str, Row]:
+    """The rows computed earlier by this revision of the methods."""
+    try:
+        data = parse_stamped("tables", read_bytes(_path(seed)))
+        rows = data["rows"] if data["revision"] == RESULTS_REVISION else {}
+        return {name: rows[name] for name in PAPER_PROBLEMS if name in rows}
+    except (GddError, KeyError, TypeError):
+        return {}
+
+
+def fill_rows(seed: int = 0, fresh: bool = False) -> Iterator[dict[str, Row]]:
+    """Compute and keep each missing row, yielding all rows so far after each one."""
+    rows = {} if fresh else kept_rows(seed)
+    for name in PAPER_PROBLEMS:
+        if name not in rows:
+            rows[name] = compute_row(name, seed)
+            data = stamp("tables") | {"revision": RESULTS_REVISION, "seed": seed, "rows": rows}
+            with suppress(GddError):  # an unwritable cache only means computing them again
+                write_atomically(_path(seed), json.dumps(data).encode())
+        yield rows
+
+
+def with_mean(rows: dict[str, Row]) -> dict[str, Row]:
+    """The rows in the paper's order, and their mean once all are there."""
+    ordered = {name: rows[name] for name in PAPER_PROBLEMS if name in rows}
+    if len(ordered) == len(PAPER_PROBLEMS):
+        ordered[MEAN] = {key: mean(row[key] for row in ordered.values()) for key in rows["f13"]}
+    return ordered
+
+
+def published(problem: str, column: Column) -> float | None:
+    """The paper's figure; None for our own methods."""
+    figures = _published().get(column.key)
+    if figures is None:
+        return None
+    return mean(figures.values()) if problem == MEAN else figures[problem]
+
+
+def explain_difference(problem: str, column: Column, row: Row) -> str | None:
+    """One sentence on why our figure is not the paper's, or None if it is."""
+    paper, ours = published(problem, column), row[column.key]
+    if paper is None or abs(ours - paper) <= SAME_WITHIN:
+        return None
+    if problem == MEAN:
+        return "The mean differs because of the marked rows above it."
+    if column.method.endswith("+gdd2"):
+        return (
+            "We do not know why: without Rule 2, only the rise in redundancy reproduces, and the "
+            "paper's supplement, which might settle how that variant works, is not available."
+        )
+    if column.method.startswith("gdg"):
+        return (
+            "GDG's threshold comes from ten random points, so our graph is not the paper's, but "
+            "we do not know that this accounts for the whole gap."
+        )
+    literal = row.get(f"{column.key}-literal")
+    if literal is not None and abs(literal - paper) < abs(ours - paper) / 2:
+        return (
+            "We add back only the separator variables that touch a leaf, while the literal Rule 1 "
+            f"adds whole separators and gives {literal:.2f}, nearer the paper's."
+        )
+    wrong = int(row["missed_edges dg2"] + row["false_edges dg2"])
+    if column.method.startswith("dg2") and wrong:
+        return (
+            f"DG2 misjudges {wrong:,} pairs here at the edge of round-off, so the last bits of f "
+            "probably decide this figure, though without the paper's matrix we do not know."
+        )
+    return "We do not know why."
+
+
+def as_table(table: PaperTable, rows: dict[str, Row]) -> Table:
+    """For export: each of our figures, then the paper's where it has one."""
+    header = ["Problem"]
+    for column in table.columns:
+        name = f"{column.heading} {GROUPINGS[column.method].label}"
+        header += [name] if published(MEAN, column) is None else [f"{name}, here", f"{name}, paper"]
+    body = []
+    for problem, row in with_mean(rows).items():
+        pairs = ((float(row[c.key]), published(problem, c)) for c in table.columns)
+        body.append((problem, *(value for pair in pairs for value in pair if value is not None)))
+    note = "In percent. 'Paper' is Zhang et al., doi:10.1109/TSMC.2022.3212045."
+    return Table(f"Table {table.number}: {table.title}", tuple(header), tuple(body), ".2f", note)
+
+
+@cache
+def _published() -> dict[str, dict[str, float]]:
+    return json.loads((ASSETS / "paper-figures.json").read_bytes())
+
+
+def _path(seed: int) -> Path:
+    return cache_folder() / f"tables-seed{seed}.json"

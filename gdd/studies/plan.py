@@ -1,0 +1,146 @@
+"""A study's plan: problems × methods × seeds, read from a small TOML file."""
+
+import hashlib
+import json
+import tomllib
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from gdd.decomposition import Settings
+from gdd.errors import GddError
+from gdd.files.content import decode, read_bytes
+from gdd.files.reading import Reading, blaming
+from gdd.files.versions import check_version
+from gdd.files.workspaces import source_as_dict
+from gdd.grouping import Grouping, check_seed
+from gdd.methods import DEFAULT_GROUPING, find_method
+from gdd.optimization import Run, optimize
+from gdd.optimization.algorithms import PAPER_BUDGET, find_algorithm
+from gdd.resources import ASSETS
+from gdd.sources import CallableSource, FormulaSource, NamedSource, Source, resolve_source
+
+RESULTS_REVISION = 1
+"""Raise this when a change alters what any method computes, so that stored results are redone."""
+
+SHIPPED = ASSETS / "studies"
+_BLOCK_KEYS = {"problems", "methods", "seeds"}
+_KEYS = _BLOCK_KEYS | {"version", "name", "evaluations", "settings", "also"}
+
+
+@dataclass(frozen=True)
+class Job:
+    """Everything that decides one run."""
+
+    source: Source
+    problem: str  # the name that the run is filed under
+    algorithm: str
+    grouping: str | Grouping | None
+    seed: int
+    evaluations: int
+    settings: Settings = field(default_factory=Settings)
+
+    @cached_property
+    def key(self) -> str:
+        """A digest of the job, under which its run is stored."""
+        code = self.source.fingerprint() if isinstance(self.source, CallableSource) else None
+        method = [self.algorithm, self.grouping, self.grouping and asdict(self.settings)]
+        facts = [RESULTS_REVISION, source_as_dict(self.source), code, self.problem, *method]
+        text = json.dumps([*facts, self.seed, self.evaluations], sort_keys=True)
+        return hashlib.sha256(text.encode()).hexdigest()[:24]
+
+    def __str__(self) -> str:
+        grouping = getattr(self.grouping, "method", self.grouping)
+        return (
+            f"{self.problem} {'/'.join(filter(None, [self.algorithm, grouping]))} seed {self.seed}"
+        )
+
+    def run(self, stop: Callable[[Run], bool | None] | None = None) -> Run:
+        problem = replace(self.source.load(), name=self.problem)
+        work = (self.grouping, self.algorithm, self.evaluations, self.seed)
+        return optimize(problem, *work, settings=self.settings, stop=stop)
+
+
+@dataclass(frozen=True)
+class Plan:
+    name: str
+    jobs: tuple[Job, ...]
+
+
+def parse_method(text: str) -> tuple[str, str | None]:
+    """`algorithm/grouping`. A swarm takes no grouping, and CBCC3 defaults to `dg2+gdd`."""
+    name, _, grouping = str(text).partition("/")
+    algorithm = find_algorithm(name)
+    if not algorithm.uses_groups:
+        if grouping:
+            raise GddError(f"{algorithm.name} takes no grouping; write it without /{grouping}.")
+        return algorithm.name, None
+    return algorithm.name, find_method(grouping or DEFAULT_GROUPING).name
+
+
+def read_plan(location: str | Path) -> Plan:
+    """A TOML file, or the name of a shipped plan such as `paper`."""
+    path = Path(location)
+    if not path.is_file() and (SHIPPED / f"{path.name}.toml").is_file():
+        path = SHIPPED / f"{path.name}.toml"
+    content = read_bytes(path)
+    try:
+        with blaming("a study plan"):
+            return _plan(tomllib.loads(decode(content, Reading())), path)
+    except GddError as error:
+        raise type(error)(f"{path.name}: {error}") from None
+
+
+def _plan(data: dict[str, Any], path: Path) -> Plan:
+    _check_keys(data, _KEYS)
+    check_version("plan", data.get("version", 1))
+    evaluations = data.get("evaluations", PAPER_BUDGET)
+    if type(evaluations) not in (int, float) or evaluations < 1 or evaluations % 1:
+        raise GddError(f"evaluations must be a whole number of at least 1, not {evaluations!r}.")
+    _check_keys(data.get("settings", {}), set(asdict(Settings())))
+    settings = Settings(**data.get("settings", {}))
+    jobs = []
+    for block in [{}, *data.get("also", [])]:
+        _check_keys(block, _BLOCK_KEYS)
+        chosen = data | block
+        sources = [_source(entry, path.parent) for entry in _listed(chosen, "problems")]
+        methods = [parse_method(text) for text in _listed(chosen, "methods")]
+        count = chosen.get("seeds", 1)
+        seeds = range(count) if type(count) is int and count > 0 else _listed(chosen, "seeds")
+        for seed in seeds:
+            check_seed(seed)
+            for source, name in sources:
+                jobs += [Job(source, name, *m, seed, int(evaluations), settings) for m in methods]
+    names = {(job.problem, job.source) for job in jobs}
+    if len(dict(names)) < len(names):
+        raise GddError("Two different problems have the same name. Give each a `name`.")
+    return Plan(str(data.get("name", path.stem)), tuple(dict.fromkeys(jobs)))
+
+
+def _check_keys(table: dict[str, Any], allowed: set[str]) -> None:
+    if unknown := sorted(set(table) - allowed):
+        raise GddError(
+            f"Unknown key {unknown[0]!r}. The keys here are {', '.join(sorted(allowed))}."
+        )
+
+
+def _listed(table: dict[str, Any], key: str) -> list[Any]:
+    if not isinstance(table.get(key), list) or not table[key]:
+        raise GddError(f"`{key}` must be a list with at least one entry.")
+    return table[key]
+
+
+def _source(entry: Any, folder: Path) -> tuple[Source, str]:
+    """A SOURCE as text, or a table that adds its bounds."""
+    table = entry if isinstance(entry, dict) else {"source": entry}
+    _check_keys(table, {"source", "name", "lower", "upper", "dimension", "vectorized"})
+    text = str(table.get("source", ""))
+    given = (table.get(side, []) for side in ("lower", "upper"))
+    lower, upper = (tuple(map(float, b if isinstance(b, list) else [b])) for b in given)
+    shape = table.get("dimension"), table.get("vectorized", False)
+    source = resolve_source(text, lower, upper, *shape, folder=folder)
+    if isinstance(source, FormulaSource):
+        source.load()  # a typing mistake should stop the plan, not fail every run
+    return source, str(table.get("name", source.name if isinstance(source, NamedSource) else text))

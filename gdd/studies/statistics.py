@@ -1,0 +1,134 @@
+"""Summaries of repeated runs, and rank-sum tests between methods."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from gdd.methods import GROUPINGS
+from gdd.optimization import ALGORITHMS, Run
+from gdd.tables import Table
+from gdd.types import Floats
+
+LEVEL = 0.05
+TOO_FEW = "too few seeds"
+
+
+@dataclass(frozen=True)
+class Contest:
+    """One rival on one problem. The verdict is the reference method's: win, tie or loss."""
+
+    problem: str
+    rival: str
+    p: float
+    verdict: str
+
+
+def method_label(algorithm: str, grouping: str | None) -> str:
+    title = ALGORITHMS[algorithm].title if algorithm in ALGORITHMS else algorithm
+    if grouping is None:
+        return title
+    return f"{title} · {GROUPINGS[grouping].label if grouping in GROUPINGS else grouping}"
+
+
+def by_method(runs: Iterable[Run]) -> dict[str, list[Run]]:
+    """The runs under their method's label, in order of first appearance."""
+    series: dict[str, list[Run]] = {}
+    for run in runs:
+        series.setdefault(method_label(run.algorithm, run.grouping), []).append(run)
+    return series
+
+
+def quartile_curves(runs: Sequence[Run], points: int = 300) -> tuple[Floats, Floats]:
+    """Evaluations, and the lower quartile, median and upper quartile of the best value there.
+
+    The curves span only what every run has covered, so that none jumps when a run drops out.
+    """
+    start = max(run.history[0, 0] for run in runs)
+    end = max(start, min(run.history[-1, 0] for run in runs))
+    grid = np.linspace(start, end, points)
+    values = [run.history[np.searchsorted(run.history[:, 0], grid, "right") - 1, 1] for run in runs]
+    return grid, np.percentile(values, [25, 50, 75], axis=0)
+
+
+def rank_sum(a: Sequence[float], b: Sequence[float]) -> tuple[float, bool]:
+    """Wilcoxon's two-sided p, exact for small samples without ties, and whether `a` ranks lower."""
+    from scipy.stats import mannwhitneyu
+
+    if len({*a, *b}) == 1:
+        return 1.0, False
+    test = mannwhitneyu(a, b, alternative="two-sided")
+    return float(test.pvalue), bool(test.statistic < len(a) * len(b) / 2)
+
+
+def holm(p: Sequence[float]) -> list[float]:
+    """Holm's step-down adjustment.
+
+    >>> holm([0.01, 0.04, 0.03])
+    [0.03, 0.06, 0.06]
+    """
+    adjusted, highest = list(p), 0.0
+    for rank, index in enumerate(np.argsort(p, kind="stable").tolist()):
+        adjusted[index] = highest = min(1.0, max(highest, (len(p) - rank) * p[index]))
+    return adjusted
+
+
+def contests(runs: Sequence[Run], reference: str, corrected: bool = False) -> list[Contest]:
+    """The reference against every other method. Holm's correction is applied within a problem."""
+    results = []
+    for problem, finals in _finals(runs).items():
+        ours = finals.get(reference)
+        rivals = {label: values for label, values in finals.items() if label != reference}
+        if not ours:
+            continue
+        tests = [rank_sum(ours, values) for values in rivals.values()]
+        raw = [p for p, _ in tests]
+        for rival, p, (_, lower) in zip(
+            rivals, holm(raw) if corrected else raw, tests, strict=True
+        ):
+            least = 2 / math.comb(len(ours) + len(rivals[rival]), len(ours))
+            if least >= LEVEL or (p >= LEVEL and corrected and least * len(rivals) >= LEVEL):
+                verdict = TOO_FEW
+            else:
+                verdict = "tie" if p >= LEVEL else "win" if lower else "loss"
+            results.append(Contest(problem, rival, p, verdict))
+    return results
+
+
+def summary_table(runs: Sequence[Run], reference: str, corrected: bool = False) -> Table:
+    """Final values of the runs that spent their whole budget."""
+    outcome = {(c.problem, c.rival): c for c in contests(runs, reference, corrected)}
+    rows = []
+    for problem, finals in _finals(runs).items():
+        for label, values in finals.items():
+            deviation = float(np.std(values, ddof=1)) if len(values) > 1 else None
+            contest = outcome.get((problem, label))
+            test = (contest.p, contest.verdict) if contest else (None, "")
+            centre = float(np.median(values)), float(np.mean(values))
+            rows.append((problem, label, len(values), *centre, deviation, *test))
+    test_name = "Wilcoxon rank-sum test at 5%" + (", with Holm's correction" if corrected else "")
+    footnote = f"The last column is the outcome for {reference}: two-sided {test_name}."
+    if any(contest.verdict == TOO_FEW for contest in outcome.values()):
+        footnote += " With too few seeds, not even a clean sweep would be significant."
+    header = ("Problem", "Method", "Runs", "Median", "Mean", "Deviation", "p", "Outcome")
+    return Table("Final values", header, tuple(rows), ".3g", footnote)
+
+
+def tally_table(runs: Sequence[Run], reference: str, corrected: bool = False) -> Table:
+    """The reference's wins, ties and losses against each rival, over all problems."""
+    verdicts: dict[str, list[str]] = {}
+    for contest in contests(runs, reference, corrected):
+        verdicts.setdefault(contest.rival, []).append(contest.verdict)
+    kinds = ("win", "tie", "loss", TOO_FEW)
+    rows = tuple((rival, *map(found.count, kinds)) for rival, found in verdicts.items())
+    header = ("Against", "Wins", "Ties", "Losses", "Too few seeds")
+    return Table(f"Problems won by {reference}", header, rows)
+
+
+def _finals(runs: Sequence[Run]) -> dict[str, dict[str, list[float]]]:
+    finals: dict[str, dict[str, list[float]]] = {}
+    for label, series in by_method(run for run in runs if run.finished).items():
+        for run in series:
+            finals.setdefault(run.problem, {}).setdefault(label, []).append(run.best)
+    return finals

@@ -1,0 +1,59 @@
+"""Everything that a user has chosen, uploaded or edited, as one immutable value."""
+
+from dataclasses import dataclass, field, replace
+
+from gdd.decomposition import Settings
+from gdd.detection.results import Interactions
+from gdd.grouping import Grouping, form_groups, run_detector
+from gdd.methods import DEFAULT_GROUPING, find_method
+from gdd.optimization import Run
+from gdd.problems import DEFAULT_EXAMPLE, Problem
+from gdd.sources import NamedSource, Source
+from gdd.types import Edge, Groups, Progress, no_progress
+
+
+@dataclass(frozen=True)
+class Edit:
+    """One undoable change to the detected graph."""
+
+    title: str
+    add: tuple[Edge, ...] = ()
+    remove: tuple[Edge, ...] = ()
+
+
+@dataclass(frozen=True)
+class NamedGroups:
+    """Groups that the user uploaded."""
+
+    name: str
+    groups: Groups
+
+
+@dataclass(frozen=True)
+class Workspace:
+    source: Source = field(default_factory=lambda: NamedSource(DEFAULT_EXAMPLE))
+    grouping: str = DEFAULT_GROUPING
+    seed: int = 0
+    settings: Settings = field(default_factory=Settings)
+    ideal: NamedGroups | None = None  # replaces the problem's own
+    imported: tuple[NamedGroups, ...] = ()
+    edits: tuple[Edit, ...] = ()
+    step: int = 0
+    runs: tuple[Run, ...] = field(default=(), compare=False)
+
+    def load_problem(self) -> Problem:
+        problem = self.source.load()
+        return problem.with_ideal(self.ideal.groups) if self.ideal else problem
+
+    def group(self, problem: Problem, progress: Progress = no_progress) -> Grouping:
+        """The chosen method's groups, after the edits."""
+        found = run_detector(problem, self.grouping, self.seed, progress)
+        edited = apply_edits(found, self.edits) if isinstance(found, Interactions) else found
+        return form_groups(edited, find_method(self.grouping), self.settings, progress)
+
+
+def apply_edits(found: Interactions, edits: tuple[Edit, ...]) -> Interactions:
+    graph = found.graph
+    for edit in edits:
+        graph = graph.edited(edit.add, edit.remove)
+    return replace(found, graph=graph) if edits else found
