@@ -37,6 +37,15 @@ def membership(groups: Sequence[Sequence[int]], dimension: int) -> sparse.csr_ar
     return sparse.csr_array((ones, members, starts), shape=(len(groups), dimension))
 
 
+def holders_of(groups: Sequence[Sequence[int]], dimension: int) -> list[list[int]]:
+    """The groups that each variable is in."""
+    holders: list[list[int]] = [[] for _ in range(dimension)]
+    for index, group in enumerate(groups):
+        for variable in group:
+            holders[variable].append(index)
+    return holders
+
+
 @dataclass(frozen=True, eq=False)
 class Graph:
     """An undirected graph without loops. Build one with `as_graph` or a `from_` method."""

@@ -27,11 +27,12 @@ def order_names(names: Iterable[str], first: int = 1) -> list[str]:
     return [f"{before}{number}{after}" for number in range(start, last + 1)]
 
 
-def list_names(names: Iterable[str], most: int = 6) -> str:
-    """Names for a sentence: "x1, x2 and x3", or "x1, x2 and 40 more"."""
+def list_names(names: Iterable[str], most: int = 6, total: int | None = None) -> str:
+    """Names for a sentence: "x1, x2 and x3", or "x1, x2 and 40 more" of `total`."""
     listed = list(names)
-    if len(listed) > most:
-        listed[most - 1 :] = [f"{len(listed) - most + 1:,} more"]
+    total = total or len(listed)
+    if total > most:
+        listed[most - 1 :] = [f"{total - most + 1:,} more"]
     return " and ".join(filter(None, [", ".join(listed[:-1]), *listed[-1:]]))
 
 

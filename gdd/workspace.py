@@ -1,9 +1,10 @@
 """Everything that a user has chosen, uploaded or edited, as one immutable value."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from gdd.decomposition import Settings
-from gdd.detection.results import Interactions
+from gdd.detection.results import Interactions, Partition
 from gdd.grouping import Grouping, form_groups, run_detector
 from gdd.methods import DEFAULT_GROUPING, find_method
 from gdd.optimization import Run
@@ -47,13 +48,29 @@ class Workspace:
 
     def group(self, problem: Problem, progress: Progress = no_progress) -> Grouping:
         """The chosen method's groups, after the edits."""
-        found = run_detector(problem, self.grouping, self.seed, progress)
-        edited = apply_edits(found, self.edits) if isinstance(found, Interactions) else found
-        return form_groups(edited, find_method(self.grouping), self.settings, progress)
+        return group_with_edits(
+            problem, self.grouping, self.seed, self.settings, self.edits, progress
+        )
 
 
-def apply_edits(found: Interactions, edits: tuple[Edit, ...]) -> Interactions:
+def group_with_edits(
+    problem: Problem,
+    grouping: str,
+    seed: int,
+    settings: Settings,
+    edits: Sequence[Edit],
+    progress: Progress = no_progress,
+) -> Grouping:
+    """`gdd.group`, with the detected graph edited before it is cut."""
+    found = apply_edits(run_detector(problem, grouping, seed, progress), edits)
+    return form_groups(found, find_method(grouping), settings, progress)
+
+
+def apply_edits(found: Interactions | Partition, edits: Sequence[Edit]) -> Interactions | Partition:
+    """A method without a graph has nothing to edit."""
+    if isinstance(found, Partition):
+        return found
     graph = found.graph
     for edit in edits:
         graph = graph.edited(edit.add, edit.remove)
-    return replace(found, graph=graph) if edits else found
+    return replace(found, graph=graph)

@@ -16,15 +16,15 @@ class BitGraph:
     """Vertices are numbered in the order of their lowest variables."""
 
     def __init__(self, graph: Graph) -> None:
-        self._vertex_of, firsts = _twin_classes(graph)
+        self.vertex_of, firsts = _twin_classes(graph)
         self.size = len(firsts)
         self.everything = (1 << self.size) - 1
-        self._weights = np.bincount(self._vertex_of, minlength=self.size).astype(np.int32)
+        self._weights = np.bincount(self.vertex_of, minlength=self.size).astype(np.int32)
         self.weights: list[int] = self._weights.tolist()
-        self._matrix = graph.adjacency[firsts][:, firsts].astype(np.int32)
+        self.matrix = graph.adjacency[firsts][:, firsts].astype(np.int32)
         self.adjacent: list[int] = []
         for start in range(0, self.size, 256):
-            block = self._matrix[start : start + 256].astype(bool).toarray()
+            block = self.matrix[start : start + 256].astype(bool).toarray()
             self.adjacent.extend(map(pack, block))
         extra = self._weights - 1
         self._merged = pack(extra > 0)
@@ -40,7 +40,7 @@ class BitGraph:
         return total
 
     def variable_flags(self, mask: int) -> Bools:
-        return unpack(mask, self.size)[self._vertex_of]
+        return unpack(mask, self.size)[self.vertex_of]
 
     def variables(self, mask: int) -> Group:
         return tuple(np.flatnonzero(self.variable_flags(mask)).tolist())
@@ -56,7 +56,7 @@ class BitGraph:
         """The set's vertices that miss some other vertex of it, and their neighbours' weight."""
         inside = unpack(mask, self.size)
         weights = self._weights * inside
-        degree = self._matrix @ weights
+        degree = self.matrix @ weights
         vertices = np.flatnonzero(inside & (degree + weights < weights.sum()))
         return vertices, degree[vertices]
 

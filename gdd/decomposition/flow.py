@@ -16,26 +16,28 @@ def cut_below(graph: BitGraph, part: int, source: int, sinks: int, near: int, bo
 
     Sinks may be in the cut. `near` is a hint: vertices that touch a sink, which are tried first.
     """
-    direct = graph.adjacent[source] & sinks  # in every cut, so they can leave the network
-    wanted = bound - graph.weigh(direct)
-    network = _Network(graph, part & ~direct & ~(1 << source), source, sinks & ~direct, near)
-    while wanted > 0:
-        path = network.find_path()
-        if not path:
-            return direct | network.residual_cut
-        wanted -= network.augment(path, wanted)
-    return 0
+    network = Network(graph, part, source, sinks, near)
+    return 0 if network.fill(bound) else network.direct | network.residual_cut
 
 
-class _Network:
+class Network:
     """Node 2v is the entry of vertex v, and node 2v + 1 its exit."""
 
     def __init__(self, graph: BitGraph, part: int, source: int, sinks: int, near: int) -> None:
-        self.adjacent, self.weights = graph.adjacent, graph.weights
-        self.part, self.source, self.sinks, self.near = part, source, sinks, near
+        self.graph, self.adjacent, self.weights = graph, graph.adjacent, graph.weights
+        self.direct = graph.adjacent[source] & sinks  # in every cut, so they can be left out
+        self.part = part & ~self.direct & ~(1 << source)
+        self.source, self.sinks, self.near = source, sinks & ~self.direct, near
         self.through: dict[int, int] = defaultdict(int)
         self.inflow: dict[int, dict[int, int]] = defaultdict(lambda: defaultdict(int))
         self.used = self.full = self.residual_cut = 0
+
+    def fill(self, wanted: int) -> bool:
+        """Push flow until it reaches `wanted`, and say whether it did."""
+        wanted -= self.graph.weigh(self.direct)
+        while wanted > 0 and (path := self.find_path()):
+            wanted -= self.augment(path, wanted)
+        return wanted <= 0
 
     def find_path(self) -> list[int]:
         """An augmenting path from a sink's exit back to the source's, found breadth first.

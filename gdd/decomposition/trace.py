@@ -83,6 +83,12 @@ class Decomposition:
     def dimension(self) -> int:
         return self.graph.dimension
 
+    def moved_by(self, step: Step) -> Group:
+        """The variables that a step sets aside, cuts out, collects or puts in a group."""
+        if step.kind == "group":
+            return step.variables + self.tree[step.node or 0].variables
+        return () if step.kind == "split" else step.variables
+
     def ancestor_separators(self, node: int) -> Group:
         """The variables that Rule 1 chooses from at this node."""
         variables: set[int] = set()

@@ -14,9 +14,9 @@ from gdd.graph import Graph
 def gdg(box: BlackBox, seed: int = 0) -> Interactions:
     """Every pair, against a threshold scaled by ten random points (Mei, Omidvar, Li and Yao)."""
     threshold = 1e-10 * box.smallest_random_value(seed)
-    difference = probe_pairs(box, box.lower, box.upper, box.centre).difference
-    thresholds = np.broadcast_to(threshold, difference.shape)
-    return interactions(box, difference, thresholds, difference > threshold)
+    f = probe_pairs(box, box.lower, box.upper, box.centre)
+    thresholds = np.broadcast_to(threshold, f.difference.shape)
+    return interactions(box, f, thresholds, f.difference > threshold)
 
 
 def dg(box: BlackBox, seed: int = 0) -> Partition:

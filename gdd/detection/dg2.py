@@ -18,7 +18,7 @@ def dg2(box: BlackBox, seed: int = 0) -> Interactions:
     weighted = (n0 * low + n1 * high) / (n0 + n1) if n0 + n1 else (low + high) / 2
     # Below 16 variables `high` can be under `low`; the test for independence comes first.
     threshold = np.maximum(low, weighted, out=weighted)
-    return interactions(box, f.difference, threshold, interacting | (f.difference > threshold))
+    return interactions(box, f, threshold, interacting | (f.difference > threshold))
 
 
 def dg2c(box: BlackBox, seed: int = 0) -> Interactions:
@@ -26,7 +26,7 @@ def dg2c(box: BlackBox, seed: int = 0) -> Interactions:
     base = centred_base(box, np.random.default_rng(seed))
     f = probe_pairs(box, base, base + (box.upper - box.lower) / 2)
     threshold = np.maximum(_least_roundoff(f), _most_roundoff(f, box.dimension))
-    return interactions(box, f.difference, threshold, f.difference > threshold)
+    return interactions(box, f, threshold, f.difference > threshold)
 
 
 def centred_base(box: BlackBox, rng: np.random.Generator) -> Floats:

@@ -21,6 +21,7 @@ def gamma(k: float) -> float:
 class FourPoints:
     """Λ and |f| at the four points of each pair i < j, in the order of `numpy.triu_indices`."""
 
+    levels: Floats
     difference: Floats
     f0: float
     fi: Floats
@@ -38,17 +39,18 @@ def probe_pairs(
     fj = np.broadcast_to(values.second, later.shape)[later]
     fij = values.both[later]
     difference = np.abs((fi - values.base) - (fij - fj))
-    return FourPoints(difference, abs(values.base), *(np.abs(f, out=f) for f in (fi, fj, fij)))
+    levels = np.array([base, first, first if second is None else second])
+    sizes = (np.abs(f, out=f) for f in (fi, fj, fij))
+    return FourPoints(levels, difference, abs(values.base), *sizes)
 
 
-def interactions(
-    box: BlackBox, difference: Floats, threshold: Floats, interacts: Bools
-) -> Interactions:
+def interactions(box: BlackBox, f: FourPoints, threshold: Floats, interacts: Bools) -> Interactions:
     """Gather the verdicts on all pairs into a result."""
     later = _upper_triangle(box.dimension)
     later[later.copy()] = interacts
     graph = Graph.from_edges(box.dimension, np.argwhere(later), box.labels)
-    return Interactions(graph, box.evaluations, Evidence(box.dimension, difference, threshold))
+    evidence = Evidence(box.dimension, f.difference, threshold, f.levels)
+    return Interactions(graph, box.evaluations, evidence)
 
 
 def _upper_triangle(size: int) -> Bools:

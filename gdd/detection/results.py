@@ -20,6 +20,7 @@ class Evidence:
     dimension: int
     difference: Floats
     threshold: Floats
+    levels: Floats  # three rows: the base point, where x_i moves to, and where x_j does
 
     def index(self, i: int | Ints, j: int | Ints) -> Ints:
         """The position of a pair, or of many, in the two arrays."""

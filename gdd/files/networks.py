@@ -17,10 +17,8 @@ from gdd.types import Groups
 
 def is_network(text: str) -> bool:
     start = text[:5000]
-    return (
-        (start.lstrip().startswith("<")
-        and "graphml" in start)
-        or bool(re.search(r"(?m)^\s*graph\s*\[", start))
+    return (start.lstrip().startswith("<") and "graphml" in start) or bool(
+        re.search(r"(?m)^\s*graph\s*\[", start)
     )
 
 

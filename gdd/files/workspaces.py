@@ -3,11 +3,12 @@
 import base64
 import json
 from dataclasses import asdict
+from pathlib import Path
 from typing import Any
 
 from gdd.decomposition import Settings
 from gdd.errors import GddError
-from gdd.files.content import decode, unpacked
+from gdd.files.content import decode, read_bytes, unpacked
 from gdd.files.reading import Reading, ReadOptions, blaming
 from gdd.files.runs import run_as_dict, run_from_dict
 from gdd.files.versions import parse_stamped, stamp
@@ -42,6 +43,10 @@ def workspace_as_json(workspace: Workspace) -> bytes:
         "runs": [*map(run_as_dict, workspace.runs)],
     }
     return json.dumps(data).encode()
+
+
+def read_workspace(path: str | Path, trusted: Source | None = None) -> Workspace:
+    return parse_workspace(read_bytes(path), trusted)
 
 
 def parse_workspace(content: bytes, trusted: Source | None = None) -> Workspace:

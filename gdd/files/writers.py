@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from gdd.files.versions import VERSIONS, stamp
-from gdd.graph import Graph
+from gdd.graph import Graph, holders_of
 from gdd.grouping import Grouping
 from gdd.optimization import Run
 from gdd.tables import Table
@@ -72,11 +72,8 @@ def graph_as_graphml(graph: Graph, grouping: Grouping) -> bytes:
 
     network = graph.to_networkx()
     network.graph["format_version"] = VERSIONS["graph"]
-    holders: list[list[str]] = [[] for _ in graph.labels]
-    for number, group in enumerate(grouping.groups, 1):
-        for variable in group:
-            holders[variable].append(str(number))
-    nx.set_node_attributes(network, dict(enumerate(map(" ".join, holders))), "groups")
+    for variable, holders in enumerate(holders_of(grouping.groups, graph.dimension)):
+        network.nodes[variable]["groups"] = " ".join(str(group + 1) for group in holders)
     file = io.BytesIO()
     nx.write_graphml(network, file)
     return file.getvalue()

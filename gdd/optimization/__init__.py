@@ -19,7 +19,7 @@ from gdd.optimization.run import Run, Visit
 from gdd.problems import Problem
 from gdd.types import Groups, Progress, no_progress
 
-__all__ = ["ALGORITHMS", "Run", "Visit", "optimize"]
+__all__ = ["ALGORITHMS", "Run", "Visit", "optimize", "require_budget"]
 
 _REPORT_SECONDS = 0.25
 

@@ -5,6 +5,7 @@ moves. So, as in CBCCO (Jia, Mei and Zhang), a shared variable goes to one group
 measured contribution is the largest.
 """
 
+import warnings
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
@@ -96,7 +97,8 @@ class _Search:
         return bool(values.min() == values.max() or self.strategy.sigma < 1e-16)
 
     def _start(self) -> Any:
-        import cma  # takes half a second
+        with warnings.catch_warnings(action="ignore"):  # that it cannot plot without matplotlib
+            import cma
 
         mean = (self.budget.x[self.columns] - self.low) / (self.high - self.low)
         options = {

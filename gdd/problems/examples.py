@@ -23,7 +23,7 @@ DEFAULT_EXAMPLE = "six-groups"
 EXAMPLES = {
     "six-groups": Example(
         "Six groups joined in a tree by a few shared variables: small enough to follow by eye.",
-        Recipe(groups=6, sizes=(10, 12, 14), overlap=8, topology="tree", base="elliptic", seed=1),
+        Recipe(groups=6, sizes=(10, 12, 14), overlap=8, topology="tree", base="rastrigin", seed=1),
     ),
     "paper-overlap": Example(
         "The paper's first example, (x1+x2+x4)² + (x1+x3+x5)²: two groups that share x1.",

@@ -51,11 +51,13 @@ class Job:
         text = json.dumps([*facts, self.seed, self.evaluations], sort_keys=True)
         return hashlib.sha256(text.encode()).hexdigest()[:24]
 
+    @property
+    def grouping_name(self) -> str | None:
+        return self.grouping.method if isinstance(self.grouping, Grouping) else self.grouping
+
     def __str__(self) -> str:
-        grouping = getattr(self.grouping, "method", self.grouping)
-        return (
-            f"{self.problem} {'/'.join(filter(None, [self.algorithm, grouping]))} seed {self.seed}"
-        )
+        method = "/".join(filter(None, [self.algorithm, self.grouping_name]))
+        return f"{self.problem} {method} seed {self.seed}"
 
     def run(self, stop: Callable[[Run], bool | None] | None = None) -> Run:
         problem = replace(self.source.load(), name=self.problem)

@@ -3,12 +3,14 @@
 import gzip
 import json
 import platform
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from importlib import metadata
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
+from gdd.decomposition import Settings
 from gdd.errors import GddError
 from gdd.files.content import read_bytes, unpacked, write_atomically
 from gdd.files.reading import blaming
@@ -29,6 +31,7 @@ class Study:
     runs: tuple[Run, ...]
     planned: int
     versions: dict[str, str]
+    settings: Settings
 
 
 def software_versions() -> dict[str, str]:
@@ -47,7 +50,12 @@ class Store:
         if index.exists():
             parse_stamped("study", read_bytes(index))  # never overwrite something else
         keys = [job.key for job in plan.jobs]
-        about = {"name": plan.name, "command": command, "versions": software_versions()}
+        about: dict[str, Any] = {
+            "name": plan.name,
+            "command": command,
+            "versions": software_versions(),
+        }
+        about["settings"] = asdict(plan.jobs[0].settings)
         write_atomically(index, json.dumps(stamp("study") | about | {"keys": keys}).encode())
 
     def save(self, job: Job, run: Run) -> None:
@@ -87,15 +95,17 @@ def parse_study(content: bytes, store: Store | None = None) -> Study:
         else:
             raise GddError("This is only a study's index. `gdd study pack` makes one file of it.")
         versions = {str(name): str(version) for name, version in data["versions"].items()}
-        return Study(str(data["name"]), str(data["command"]), tuple(runs), planned, versions)
+        settings = Settings(**data["settings"])
+        return Study(
+            str(data["name"]), str(data["command"]), tuple(runs), planned, versions, settings
+        )
 
 
 def pack_study(study: Study, thin: bool = False) -> bytes:
     """The study as one compressed file. Thinning keeps fewer points and drops the best vectors."""
     runs = [run_as_dict(_thinned(run) if thin else run) for run in study.runs]
-    return gzip.compress(
-        json.dumps(stamp("study") | vars(study) | {"runs": runs}).encode(), mtime=0
-    )
+    data = stamp("study") | vars(study) | {"runs": runs, "settings": asdict(study.settings)}
+    return gzip.compress(json.dumps(data).encode(), mtime=0)
 
 
 def stored_studies() -> dict[str, Path]:

@@ -51,14 +51,18 @@ class Worker:
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
 
-    def run(self, job: Job, watch: Callable[[Run], None] | None = None) -> Run | Failure:
-        """Wait for the job. `watch` is shown the run so far a few times a second."""
+    def start(self) -> subprocess.Popen[bytes]:
+        """The process, started if there is none or the last one ended."""
         if self._process is None or self._process.poll() is not None:
             self.close()
             command = [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"]
             pipe, environment = subprocess.PIPE, os.environ | _ONE_THREAD
             self._process = subprocess.Popen(command, stdin=pipe, stdout=pipe, env=environment)
-        process = self._process
+        return self._process
+
+    def run(self, job: Job, watch: Callable[[Run], None] | None = None) -> Run | Failure:
+        """Wait for the job. `watch` is shown the run so far a few times a second."""
+        process = self.start()
         try:
             _send(process.stdin, (job, watch is not None))
             while True:

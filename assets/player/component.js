@@ -1,0 +1,40 @@
+// Binds the player to Streamlit. This runs again on the same element whenever `data` changes.
+import { Player } from "./player.js";
+
+const REPORT_MILLISECONDS = 350;
+
+export default function mount({ parentElement, data, setStateValue }) {
+  const root = parentElement.querySelector(".gdd-player");
+  // Kept on the window, which outlives this element when the user visits another page.
+  const memory = ((window.gddPlayers ??= {})[data.name] ??= {});
+  const player = root.player ?? new Player(root);
+  const { recording, cue } = data;
+  if (data.height) root.style.setProperty("--player-height", data.height);
+
+  // A new cue is Python's word on the step; otherwise the browser knows best.
+  const before = { ...memory };
+  const cued = before.cue !== cue.id;
+  player.changed = () => {};
+  if (player.timeline?.id !== recording.id || cued) {
+    player.load(recording, cued ? cue.step : before.step);
+    if (before.layoutId === recording.layoutId) player.graph.camera = before.camera;
+    if (cued && cue.follow !== null && player.followed !== cue.follow) player.pick(cue.follow);
+    if (cued && cue.mode) player.actions[cue.mode]();
+  }
+  if (cued) memory.reported = cue.step;
+
+  player.changed = () => {
+    const step = player.state.index;
+    Object.assign(memory, { cue: cue.id, step, layoutId: recording.layoutId, camera: player.graph.camera });
+    clearTimeout(memory.timer);
+    if (step === memory.reported || !data.reports) return;
+    memory.timer = setTimeout(() => {
+      if (!root.isConnected) return;
+      if (player.timer) return player.changed(); // still playing
+      memory.reported = step;
+      setStateValue("position", { cue: cue.id, step });
+    }, REPORT_MILLISECONDS);
+  };
+  player.changed();
+  player.graph.draw();
+}

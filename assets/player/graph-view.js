@@ -1,0 +1,166 @@
+// The canvas: zoom, pan, hit testing, the motion between steps, and saving the view.
+import { CanvasPen, SvgPen } from "../common/pens.js";
+import { dotRadius } from "./painter.js";
+
+const DRAG_PIXELS = 4;
+
+export class GraphView {
+  /** `paint(pen, frame)` draws; `hover` and `pick` get a variable, or undefined for none. */
+  constructor(canvas, handlers) {
+    Object.assign(this, handlers, { canvas, t: 1 });
+    this.fit();
+    this.listen();
+    new ResizeObserver(() => this.draw()).observe(canvas);
+  }
+
+  load(timeline) {
+    const { x, y, discs } = timeline.geometry;
+    const span = (values, axis) => {
+      const all = values.concat(discs.flatMap((disc) => [disc[axis] - disc[2], disc[axis] + disc[2]]));
+      const [low, high] = [Math.min(...all), Math.max(...all)];
+      return { middle: (low + high) / 2, length: high - low + 2.6 };
+    };
+    Object.assign(this, { timeline, across: span(x, 0), down: span(y, 1), pose: null });
+  }
+
+  fit() {
+    this.camera = { zoom: 1, x: 0, y: 0 }; // x and y: the centre's offset, in layout units
+  }
+
+  get unit() {
+    const { clientWidth, clientHeight } = this.canvas;
+    return Math.min(clientWidth / this.across.length, clientHeight / this.down.length, 95) * this.camera.zoom;
+  }
+
+  /** Zoom, keeping still the point at this offset from the canvas's centre. */
+  zoomBy(factor, [dx, dy] = [0, 0]) {
+    const before = this.unit;
+    this.camera.zoom = Math.max(0.5, this.camera.zoom * Math.min(factor, 160 / before));
+    this.camera.x += dx / before - dx / this.unit;
+    this.camera.y += dy / before - dy / this.unit;
+    this.draw();
+  }
+
+  /** Where the variables stand in a state. They leave home only while their node is splitting. */
+  poseOf({ step, active }) {
+    const { geometry, nodes, size } = this.timeline;
+    const [x, y] = [[...geometry.x], [...geometry.y]];
+    const centreOf = (variables) =>
+      [geometry.x, geometry.y].map((axis) => variables.reduce((sum, v) => sum + axis[v], 0) / variables.length);
+    if (step.kind === "split") {
+      const [cx, cy] = centreOf(step.variables);
+      const distance = Math.max(0.55, 0.022 * this.across.length);
+      for (const child of nodes[step.node].children) {
+        const part = [...this.timeline.variablesOf(child)].filter((v) => !step.variables.includes(v));
+        const [px, py] = centreOf(part);
+        const scale = distance / (Math.hypot(px - cx, py - cy) || 1);
+        for (const v of part) [x[v], y[v]] = [x[v] + (px - cx) * scale, y[v] + (py - cy) * scale];
+      }
+    }
+    return { x, y, presence: Array.from({ length: size }, (_, v) => (!active || active.has(v) ? 1 : 0)) };
+  }
+
+  /** Move to a state over `duration` milliseconds. */
+  show(state, duration) {
+    cancelAnimationFrame(this.animation);
+    const [from, to, started] = [this.pose, this.poseOf(state), performance.now()];
+    const still = !from || !duration || matchMedia("(prefers-reduced-motion: reduce)").matches;
+    const tick = () => {
+      const elapsed = still ? 1 : Math.min(1, (performance.now() - started) / duration);
+      this.t = elapsed * elapsed * (3 - 2 * elapsed);
+      const mix = (key) => to[key].map((value, v) => from[key][v] + (value - from[key][v]) * this.t);
+      this.pose = elapsed < 1 ? { x: mix("x"), y: mix("y"), presence: mix("presence") } : to;
+      this.draw();
+      if (elapsed < 1) this.animation = requestAnimationFrame(tick);
+    };
+    tick();
+  }
+
+  frame() {
+    const { clientWidth: width, clientHeight: height } = this.canvas;
+    const { unit, pose, camera } = this;
+    const { x, y, clusters, discs } = this.timeline.geometry;
+    const project = (px, py) => [
+      width / 2 + (px - this.across.middle - camera.x) * unit,
+      height / 2 + (py - this.down.middle - camera.y) * unit,
+    ];
+    const moved = ([cx, cy, radius], k) => {
+      const [v] = clusters[k];
+      return [...project(cx + pose.x[v] - x[v], cy + pose.y[v] - y[v]), radius * unit];
+    };
+    const { color: ink, backgroundColor: paper } = getComputedStyle(this.canvas.closest(".gdd-player"));
+    const visible = ([px, py]) => px > -40 && py > -40 && px < width + 40 && py < height + 40;
+    const at = pose.x.map((px, v) => project(px, pose.y[v]));
+    return { at, discs: discs.map(moved), presence: pose.presence, t: this.t, unit, ink, paper, width, height, visible };
+  }
+
+  draw() {
+    if (!this.pose || !this.canvas.clientWidth) return;
+    this.shown = this.frame();
+    this.render(this.canvas, devicePixelRatio);
+    this.drawn();
+  }
+
+  render(canvas, scale) {
+    const [width, height] = [this.shown.width, this.shown.height].map((side) => Math.round(side * scale));
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    const context = canvas.getContext("2d");
+    context.setTransform(scale, 0, 0, scale, 0, 0);
+    this.paintOn(new CanvasPen(context));
+  }
+
+  paintOn(pen) {
+    const { width, height, paper } = this.shown;
+    pen.polygon([[-1, -1], [width + 1, -1], [width + 1, height + 1], [-1, height + 1]], { fill: paper });
+    this.paint(pen, this.shown);
+  }
+
+  asSvg() {
+    const pen = new SvgPen(this.shown.width, this.shown.height);
+    this.paintOn(pen);
+    return new Blob([new XMLSerializer().serializeToString(pen.root)], { type: "image/svg+xml" });
+  }
+
+  asPng() {
+    const canvas = document.createElement("canvas");
+    this.render(canvas, 3);
+    return new Promise((resolve) => canvas.toBlob(resolve));
+  }
+
+  variableAt({ offsetX, offsetY }) {
+    let [nearest, reach] = [undefined, Math.max(8, 1.3 * dotRadius(this.unit))];
+    this.shown?.at.forEach(([x, y], v) => {
+      const distance = Math.hypot(x - offsetX, y - offsetY);
+      if (distance < reach) [nearest, reach] = [v, distance];
+    });
+    return nearest;
+  }
+
+  listen() {
+    const canvas = this.canvas;
+    let drag = null;
+    canvas.onpointerdown = (event) => {
+      drag = { x: event.clientX, y: event.clientY, camera: { ...this.camera }, moved: false };
+      canvas.setPointerCapture(event.pointerId);
+    };
+    canvas.onpointermove = (event) => {
+      if (!drag) return this.hover(this.variableAt(event));
+      const [dx, dy] = [event.clientX - drag.x, event.clientY - drag.y];
+      drag.moved ||= Math.hypot(dx, dy) > DRAG_PIXELS;
+      if (!drag.moved) return;
+      Object.assign(this.camera, { x: drag.camera.x - dx / this.unit, y: drag.camera.y - dy / this.unit });
+      this.draw();
+    };
+    canvas.onpointerup = (event) => {
+      if (drag && !drag.moved) this.pick(this.variableAt(event));
+      drag = null;
+    };
+    canvas.onpointercancel = () => (drag = null);
+    canvas.onpointerleave = () => this.hover(undefined);
+    canvas.onwheel = (event) => {
+      event.preventDefault();
+      const offset = [event.offsetX - canvas.clientWidth / 2, event.offsetY - canvas.clientHeight / 2];
+      this.zoomBy(Math.exp(-0.002 * event.deltaY), offset);
+    };
+  }
+}

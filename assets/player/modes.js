@@ -1,0 +1,140 @@
+// Side trips from a step: the proof of a separator, and the learner's own guess at one.
+// A mode has a name, a sentence, choices as [label, action] pairs, and paints over the graph.
+import { between, dotRadius, paintGraph } from "./painter.js";
+
+const plural = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+const consecutive = (items) => items.slice(1).map((item, k) => [items[k], item]);
+
+/** Menger's theorem, and on small graphs Dinic's algorithm frame by frame. */
+export class Proof {
+  name = "why";
+  position = -1; // the paths; from 0 on, Dinic's frames
+
+  constructor(timeline, state) {
+    Object.assign(this, { timeline, state, node: timeline.nodes[state.step.node] });
+    this.frames = this.node.dinic ?? [];
+  }
+
+  move(direction) {
+    this.position = Math.max(-1, Math.min(this.frames.length - 1, this.position + direction));
+  }
+
+  get sentence() {
+    if (this.position >= 0) return this.frames[this.position].text;
+    const { paths } = this.node;
+    const [from, to] = [paths[0][0], paths[0].at(-1)].map((v) => this.timeline.geometry.labels[v]);
+    if (paths.length === 1) {
+      return `A path joins ${from} and ${to}, so at least one variable must go to part them. One is enough, and no separator can be smaller.`;
+    }
+    return `${paths.length} paths join ${from} and ${to} with no variable in common on the way. Parting the two takes a variable from each path, so ${paths.length} is the least; the search found no pair that fewer would part.`;
+  }
+
+  get choices() {
+    if (!this.frames.length) return [];
+    if (this.position < 0) return [["Step through the flow", () => this.move(1)]];
+    const more = this.position < this.frames.length - 1;
+    return [["Previous", () => this.move(-1)], ...(more ? [["Next", () => this.move(1)]] : [])];
+  }
+
+  paint(pen, frame) {
+    if (this.position >= 0) return this.paintNetwork(pen, frame, this.frames[this.position]);
+    const { at, ink, paper, unit } = frame;
+    const onPaths = new Set(this.node.paths.flat());
+    const presence = frame.presence.map((full, v) => (onPaths.has(v) ? 1 : 0.3 * full));
+    paintGraph(pen, { ...frame, presence, t: 0 }, this.timeline, this.state);
+    const gap = dotRadius(unit) + 1;
+    const segments = this.node.paths.flatMap((path) => consecutive(path.map((v) => at[v]))).map((s) => shortened(s, gap));
+    pen.lines(segments, { stroke: ink, width: this.node.paths.length > 8 ? 1.5 : 2.8 });
+    for (const v of [this.node.paths[0][0], this.node.paths[0].at(-1)]) {
+      pen.circles([at[v]], gap + 3, { stroke: ink, width: 2.5 });
+      if (gap < 10) pen.text(this.timeline.geometry.labels[v], [at[v][0], at[v][1] - gap - 13], { fill: ink, halo: paper, size: 13 });
+    }
+  }
+
+  paintNetwork(pen, { at, unit, ink, paper }, { flow, levels, path, cut }) {
+    const { geometry, neighbours } = this.timeline;
+    const part = [...this.state.active];
+    const [reach, radius] = [Math.min(0.27 * unit, 20), Math.min(0.17 * unit, 11)];
+    const place = (node) => [at[node >> 1][0] + (node & 1 ? reach : -reach), at[node >> 1][1]];
+    const arcs = (pairs, style) => arrows(pen, pairs.map((pair) => shortened(pair.map(place), radius)), radius * 0.7, style);
+    const inner = (variables) => variables.map((v) => [2 * v, 2 * v + 1]);
+    const outer = part.flatMap((u) => neighbours(u).filter((v) => this.state.active.has(v)).map((v) => [2 * u + 1, 2 * v]));
+    arcs(outer, { stroke: geometry.neutralColour, alpha: outer.length > 80 ? 0.2 : 0.55 });
+    arcs(inner(part), { stroke: ink, width: 1.5 });
+    arcs(flow, { stroke: "#2380c2", width: 2.5 });
+    arcs(consecutive(path), { stroke: "#e69f00", width: 3.5 });
+    arcs(inner(cut), { stroke: geometry.separatorColour, width: 4 });
+    const [reached, unreached] = [true, false].map((side) => inner(part).flat().filter((node) => node in levels === side));
+    pen.circles(unreached.map(place), radius, { fill: paper, stroke: ink });
+    pen.circles(reached.map(place), radius, { fill: "#2380c2" });
+    for (const node of radius < 6 ? [] : inner(part).flat()) {
+      const mark = cut.length || !(node in levels) ? "′″"[node & 1] : levels[node];
+      pen.text(mark, place(node), { fill: node in levels ? "white" : ink, size: radius * 1.25 });
+    }
+    const named = radius < 6 ? new Set([...flow.flat().map((node) => node >> 1), this.node.paths[0][0], this.node.paths[0].at(-1)]) : part;
+    for (const v of named) {
+      const fill = cut.includes(v) ? geometry.separatorColour : ink;
+      pen.text(geometry.labels[v], [at[v][0], at[v][1] - radius - 9], { fill, halo: paper, size: 12 });
+    }
+  }
+}
+
+/** The learner picks variables; any set that separates and is as small as ROGD's is right. */
+export class Prediction {
+  name = "predict";
+  guess = new Set();
+
+  constructor(timeline, state, { reveal, next }) {
+    Object.assign(this, { timeline, state, reveal, next });
+    this.least = timeline.nodes[state.step.node].separator.length;
+  }
+
+  pick(variable) {
+    if (this.state.active.has(variable) && !this.guess.delete(variable)) this.guess.add(variable);
+  }
+
+  get verdict() {
+    if (!this.guess.size) return "empty";
+    if (this.pieces.length < 2) return "connected";
+    return this.guess.size > this.least ? "larger" : "minimum";
+  }
+
+  get pieces() {
+    return this.timeline.piecesWithout(this.state.step.node, this.guess);
+  }
+
+  get sentence() {
+    const names = [...this.guess].map((v) => this.timeline.geometry.labels[v]).join(", ");
+    const node = this.state.step.node + 1;
+    return {
+      empty: () => `Your turn: click the fewest variables whose removal would make node ${node} fall apart. Click one again to take it back.`,
+      connected: () => `Without ${names}, node ${node} is still in one piece: this set does not separate it.`,
+      larger: () => `This set separates node ${node}, but it is not minimum: it has ${plural(this.guess.size, "variable")}, and ${this.least} would do.`,
+      minimum: () => `Right! Without ${names}, node ${node} falls into ${this.pieces.length} parts, and no smaller set separates it: this is a minimum separator.`,
+    }[this.verdict]();
+  }
+
+  get choices() {
+    const clear = this.guess.size ? [["Clear", () => this.guess.clear()]] : [];
+    const next = this.verdict === "minimum" && this.next ? [["Next one", this.next]] : [];
+    return [...clear, ["Show ROGD's", this.reveal], ...next];
+  }
+
+  paint(pen, frame) {
+    const step = { ...this.state.step, kind: "separator" };
+    paintGraph(pen, frame, this.timeline, { ...this.state, step, lit: this.guess });
+  }
+}
+
+function shortened([from, to], by) {
+  const share = Math.min(0.45, by / (Math.hypot(to[0] - from[0], to[1] - from[1]) || 1));
+  return [between(from, to, share), between(to, from, share)];
+}
+
+function arrows(pen, segments, size, style) {
+  const barbs = segments.flatMap(([from, [x, y]]) => {
+    const angle = Math.atan2(y - from[1], x - from[0]);
+    return [-0.45, 0.45].map((turn) => [[x, y], [x - size * Math.cos(angle + turn), y - size * Math.sin(angle + turn)]]);
+  });
+  pen.lines(segments.concat(barbs), style);
+}

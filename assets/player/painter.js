@@ -1,0 +1,135 @@
+// Paints one moment of the graph with either pen.
+//
+// `frame` holds: at (each variable's screen point), discs, unit (pixels between dots), t (how far
+// the step's animation has come, 0 to 1), presence (0 faint to 1 full, by variable), ink, paper.
+import { paddedHull, rimPoint } from "../common/geometry.js";
+
+const FAINT = 0.2;
+export const between = (a, b, t) => [a[0] + (b[0] - a[0]) * t, a[1] + (b[1] - a[1]) * t];
+export const dotRadius = (unit) => Math.max(1.1, Math.min(unit * (unit > 26 ? 0.4 : 0.33), 19));
+
+/** Collects things under a style, since one path for many is far quicker than one path each. */
+class Batches extends Map {
+  add(colour, alpha, item) {
+    const key = `${colour} ${alpha.toFixed(2)}`;
+    if (!this.has(key)) this.set(key, { colour, alpha, items: [] });
+    this.get(key).items.push(item);
+  }
+}
+
+export function paintGraph(pen, frame, timeline, state) {
+  paintAreas(pen, frame, timeline, state);
+  paintEdges(pen, frame, timeline, state);
+  paintVariables(pen, frame, timeline, state);
+  if (state.step.kind === "group" && frame.t < 1) paintRejoining(pen, frame, timeline, state);
+  paintGroupNumbers(pen, frame, timeline, state);
+}
+
+const opacity = (presence) => FAINT + (1 - FAINT) * presence;
+
+function paintAreas(pen, { at, discs, unit, presence, t }, { geometry, colours }, state) {
+  const style = (colour, alpha) => ({ fill: colour, fillAlpha: 0.2, stroke: colour, alpha });
+  if (geometry.hasHulls) {
+    for (const [id, members] of state.groups) {
+      const fresh = id === state.group;
+      const growing = fresh && state.step.kind === "group";
+      const core = growing && at[[...members].find((v) => !state.lit.has(v))];
+      const points = [...members].map((v) => (growing && state.lit.has(v) ? between(core, at[v], t) : at[v]));
+      const margin = Math.min(0.62 * unit, 30);
+      pen.polygon(paddedHull(points, margin), style(colours[id], fresh || !state.active ? 0.85 : 0.45));
+    }
+    return;
+  }
+  geometry.clusters.forEach(([first], k) => {
+    const colour = colours[state.holders[first][0]];
+    const alpha = colour ? 0.45 + 0.45 * presence[first] : 0.75 * opacity(presence[first]);
+    pen.circles([discs[k]], discs[k][2], style(colour ?? geometry.neutralColour, alpha));
+  });
+}
+
+function paintEdges(pen, { at, discs, presence, t, unit }, { geometry, colours, rule2 }, state) {
+  const { kind } = state.step;
+  const count = geometry.edges.length + geometry.spokes.length;
+  const full = count < 80 ? 0.85 : count < 1500 ? 0.5 : 0.25;
+  const batches = new Batches();
+  const struck = [];
+
+  function add(i, j, segment) {
+    const shared = state.holders[i].find((id) => state.holders[j].includes(id));
+    const strength = full * opacity(Math.min(presence[i], presence[j]));
+    const atSeparator = (state.lit.has(i) || state.lit.has(j)) && state.active?.has(i) && state.active.has(j);
+    if (atSeparator && (kind === "separator" || kind === "split")) struck.push(segment);
+    else if (shared !== undefined) batches.add(colours[shared], Math.max(strength, 0.4 * full), segment);
+    else if (!rule2 || !(state.cut.has(i) || state.cut.has(j))) batches.add(geometry.neutralColour, strength, segment);
+  }
+
+  for (const [i, j] of geometry.edges) add(i, j, [at[i], at[j]]);
+  for (const [v, k] of geometry.spokes) add(v, geometry.clusters[k][0], [at[v], rimPoint(discs[k], at[v])]);
+  const width = count < 80 && unit > 20 ? 1.6 : 1;
+  for (const { colour, alpha, items } of batches.values()) pen.lines(items, { stroke: colour, alpha, width });
+  const alpha = kind === "split" ? 0.85 - 0.7 * t : 0.25 + 0.6 * t;
+  const dash = kind === "split" && struck.length < 400 ? [4, 4] : [];
+  pen.lines(struck, { stroke: geometry.separatorColour, alpha, width: width + (struck.length < 150 ? 0.5 : 0), dash });
+}
+
+function paintVariables(pen, { at, unit, presence, t, ink, paper, visible }, { geometry, colours }, state) {
+  const radius = dotRadius(unit);
+  const isDiamond = (v) => state.cut.has(v) || (state.lit.has(v) && state.step.kind === "separator");
+  const [dots, diamonds] = [new Batches(), new Batches()];
+  const shown = at.map((_, v) => v).filter((v) => visible(at[v]));
+  const alphaOf = (v) => (state.holders[v].length ? 0.5 + 0.5 * presence[v] : opacity(presence[v]));
+  for (const v of shown) {
+    if (isDiamond(v)) diamonds.add(geometry.separatorColour, alphaOf(v), at[v]);
+    else dots.add(colours[state.holders[v][0]] ?? "#76808f", alphaOf(v), at[v]);
+  }
+  const lit = [...state.lit].map((v) => at[v]);
+  const glow = state.step.kind === "collect" ? ink : geometry.separatorColour;
+  pen.circles(lit, (radius * 1.5 + 5) * (1 + 0.7 * Math.sin(Math.PI * t)), { fill: glow, alpha: 0.25 });
+  if (radius > 6) pen.circles(shown.map((v) => at[v]), radius, { fill: paper }); // hides the edges' ends
+  for (const { colour, alpha, items } of dots.values()) pen.circles(items, radius, { fill: colour, alpha });
+  const reach = radius * 1.35 + (unit > 3 ? 1 : 0);
+  for (const { colour, alpha, items } of diamonds.values()) pen.diamonds(items, reach, { fill: colour, alpha });
+  const litDiamonds = [...state.lit].filter(isDiamond).map((v) => at[v]);
+  pen.diamonds(litDiamonds, Math.max(reach, 6), { fill: geometry.separatorColour, stroke: ink, width: 1.2 });
+  if (radius > 6) pen.circles(state.leftOut.map((v) => at[v]), reach + 2, { stroke: ink, alpha: 0.6, dash: [3, 3] });
+
+  for (const v of radius >= 9 ? shown : state.lit.size <= 12 ? state.lit : []) {
+    const label = geometry.labels[v];
+    if (radius >= 9 && label.length <= 4) {
+      const size = Math.min(radius * (label.length > 3 ? 0.72 : label.length > 2 ? 0.9 : 1.05), 16);
+      pen.text(label, at[v], { fill: "white", size });
+    } else {
+      const above = [at[v][0], at[v][1] - Math.max(reach, 6) - 8];
+      pen.text(label, above, { fill: ink, halo: paper, size: 12, alpha: alphaOf(v) });
+    }
+  }
+}
+
+/** A copy of each added variable flies to the group that takes it. */
+function paintRejoining(pen, { at, unit, t }, { nodes, colours }, state) {
+  const own = nodes[state.step.node].variables;
+  const centre = [0, 1].map((axis) => own.reduce((sum, v) => sum + at[v][axis], 0) / own.length);
+  const copies = [...state.lit].map((v) => between(at[v], centre, t));
+  pen.diamonds(copies, Math.max(dotRadius(unit), 5), { fill: colours[state.group], alpha: 1 - t ** 4 });
+}
+
+function paintGroupNumbers(pen, { discs, ink, paper, unit }, { geometry }, state) {
+  if (unit > 26 && !geometry.hasHulls) return;
+  geometry.clusters.forEach((cluster, k) => {
+    const [id] = state.holders[cluster[0]];
+    const hasRoom = discs[k][2] > 11 && (!geometry.hasHulls || (cluster.length > 4 && cluster.length <= 14));
+    if (id !== undefined && hasRoom) pen.text(state.numberOf(id), discs[k], { fill: ink, halo: paper, size: 15 });
+  });
+}
+
+/** Rings round what is hovered or followed, and the edges of a single variable. */
+export function paintHighlight(pen, { at, unit, ink, paper }, timeline, { variables, variable }) {
+  const radius = dotRadius(unit);
+  pen.circles([...variables].map((v) => at[v]), radius + (radius > 6 ? 3 : 0.8), { stroke: ink, width: radius > 6 ? 2 : 1 });
+  if (variable === undefined) return;
+  const edges = (timeline.neighbours?.(variable) ?? []).map((v) => [at[variable], at[v]]);
+  pen.lines(edges, { stroke: ink, alpha: edges.length > 30 ? 0.22 : 0.55 });
+  pen.circles([at[variable]], radius + 6, { stroke: ink, width: 2.5 });
+  const above = [at[variable][0], at[variable][1] - radius - 17];
+  if (radius < 9) pen.text(timeline.geometry.labels[variable], above, { fill: ink, halo: paper, size: 13 });
+}

@@ -1,0 +1,257 @@
+// The player: controls and keys, and keeping the views on the same step.
+import { findLabel } from "../common/geometry.js";
+import { GraphView } from "./graph-view.js";
+import { highlightOf, NOTHING } from "./highlight.js";
+import { button, Lists } from "./lists.js";
+import { Prediction, Proof } from "./modes.js";
+import { paintGraph, paintHighlight } from "./painter.js";
+import { Timeline } from "./timeline.js";
+import { TreeView } from "./tree-view.js";
+
+const STEP_MILLISECONDS = 1700;
+const MOTION_MILLISECONDS = 650;
+const KEYS = {
+  ArrowRight: "forward", ArrowDown: "forward", PageDown: "forward",
+  ArrowLeft: "back", ArrowUp: "back", PageUp: "back",
+  Home: "first", End: "last", " ": "play", Escape: "leave",
+  n: "nextSplit", p: "previousSplit", w: "why", g: "predict", f: "fullScreen",
+  "+": "zoomIn", "=": "zoomIn", "-": "zoomOut", 0: "fit",
+};
+const isSplit = ({ kind }) => kind === "separator";
+
+export class Player {
+  /** `changed` is called whenever the step or the zoom may have changed. */
+  constructor(root, changed = () => {}) {
+    Object.assign(this, { root, changed, mode: null, highlight: NOTHING });
+    root.player = this;
+    const named = (key) => Object.fromEntries([...root.querySelectorAll(`[data-${key}]`)].map((e) => [e.dataset[key], e]));
+    [this.parts, this.buttons] = [named("part"), named("do")];
+    this.graph = new GraphView(this.parts.graph, {
+      paint: (pen, frame) => this.paint(pen, frame),
+      drawn: () => this.changed(),
+      hover: (variable) => this.hover(variable === undefined ? undefined : { variable }),
+      pick: (variable) => this.pick(variable),
+    });
+    this.tree = new TreeView(this.parts.tree, {
+      hover: (node) => this.hover(node === undefined ? undefined : { node }),
+      pick: (node) => this.jump(this.timeline.when[node].take),
+    });
+    this.lists = new Lists(this.parts, {
+      hover: (subject) => this.hover(subject),
+      pick: ({ node, group }) => {
+        const made = this.timeline.steps.findIndex(({ groups }) => groups[0] === group);
+        this.jump(node === undefined ? made : this.timeline.when[node].take);
+      },
+    });
+    this.listen();
+  }
+
+  load(recording, step) {
+    this.pause();
+    if (recording.layoutId !== this.timeline?.layoutId) {
+      this.graph.fit();
+      this.followed = undefined;
+      this.parts.find.value = "";
+    }
+    this.timeline = new Timeline(recording);
+    for (const view of [this.graph, this.tree, this.lists]) view.load(this.timeline);
+    this.hovered = undefined;
+    this.root.style.setProperty("--separator", recording.geometry.separatorColour);
+    this.root.dataset.steps = recording.steps.length;
+    this.parts.scrubber.max = recording.steps.length - 1;
+    const splits = recording.steps.some(isSplit);
+    this.buttons.why.disabled = !splits;
+    this.buttons.predict.disabled = !splits || !this.timeline.neighbours;
+    this.go(step, 0);
+  }
+
+  /** Show a step in every view. */
+  go(index, duration = MOTION_MILLISECONDS) {
+    const { parts, timeline } = this;
+    const last = timeline.steps.length - 1;
+    const state = (this.state = timeline.stateAt(Math.max(0, Math.min(last, index))));
+    this.mode = null;
+    this.root.dataset.step = parts.scrubber.value = state.index;
+    this.root.dataset.highlighted = [...state.lit].join(",");
+    parts.counter.textContent = `${state.index} / ${last}`;
+    this.buttons.nextSplit.disabled = timeline.seek(state.index, 1, isSplit) < 0;
+    this.lists.show(state);
+    this.relight();
+    this.tell();
+    this.tree.reveal(state.step.node ?? (state.index ? -1 : 0));
+    this.graph.show(state, duration);
+  }
+
+  /** Go to a step at the user's word, which ends playing. A search that found nothing gives -1. */
+  jump(index, duration) {
+    this.pause();
+    if (index >= 0) this.go(index, duration);
+  }
+
+  /** The sentence and the choices beside it. */
+  tell() {
+    const { mode, parts, root } = this;
+    parts.sentence.textContent = mode?.sentence ?? this.state.step.text;
+    const refocus = parts.choices.contains(document.activeElement);
+    const choose = (action) => () => (action(), this.refresh());
+    const choices = mode?.choices ?? this.followChoices();
+    parts.choices.replaceChildren(...choices.map(([label, action]) => button(label, { onclick: choose(action) })));
+    if (refocus) (parts.choices.lastChild ?? root).focus({ preventScroll: true });
+    Object.assign(root.dataset, { mode: mode?.name ?? "", verdict: mode?.verdict ?? "" });
+    for (const name of ["why", "predict"]) this.buttons[name].ariaPressed = mode?.name === name;
+    parts.find.placeholder = mode?.pick ? "Or type one, Enter" : "Follow a variable";
+  }
+
+  followChoices() {
+    if (this.followed === undefined) return [];
+    const next = this.timeline.seek(this.state.index, 1, (step) => this.timeline.moves(step, this.followed));
+    return next < 0 ? [] : [[`Next move of ${this.timeline.geometry.labels[this.followed]}`, () => this.jump(next)]];
+  }
+
+  refresh() {
+    this.relight();
+    this.tell();
+    this.graph.draw();
+  }
+
+  relight() {
+    const subject = this.hovered ?? (this.mode ? undefined : { variable: this.followed });
+    this.highlight = highlightOf(subject, this.timeline, this.state);
+    this.tree.show(this.state, this.highlight.nodes);
+    this.lists.light(this.highlight);
+    const { hasHulls, spokes } = this.timeline.geometry;
+    const discs = !hasHulls && spokes.length ? " · disc: a dense cluster · line: all edges into it" : " · colour: a finished group";
+    const key = [Object.assign(document.createElement("b"), { textContent: "◆" }), ` separator${discs}`];
+    this.parts.caption.replaceChildren(...(this.highlight.text ? [this.highlight.text] : key));
+  }
+
+  hover(subject) {
+    if (JSON.stringify(subject) === JSON.stringify(this.hovered)) return;
+    this.hovered = subject;
+    this.relight();
+    this.graph.draw();
+  }
+
+  pick(variable) {
+    if (this.mode?.pick) this.mode.pick(variable);
+    else {
+      this.followed = variable === this.followed ? undefined : variable;
+      this.parts.find.value = this.timeline.geometry.labels[this.followed] ?? "";
+    }
+    this.refresh();
+  }
+
+  paint(pen, frame) {
+    if (this.mode) this.mode.paint(pen, frame);
+    else paintGraph(pen, frame, this.timeline, this.state);
+    paintHighlight(pen, frame, this.timeline, this.highlight);
+  }
+
+  pause() {
+    clearTimeout(this.timer);
+    this.timer = null;
+    this.buttons.play.textContent = "Play";
+    this.parts.sentence.ariaLive = "polite";
+  }
+
+  advance() {
+    const interval = STEP_MILLISECONDS / this.parts.speed.value;
+    this.go(this.state.index + 1, interval < 150 ? 0 : Math.min(MOTION_MILLISECONDS, 0.8 * interval));
+    if (this.state.step.kind === "done" || !this.root.isConnected) this.pause();
+    else this.timer = setTimeout(() => this.advance(), interval);
+  }
+
+  /** The separator step of the current node if it has one, else the next, else the last. */
+  nearestSplit() {
+    const { timeline, state } = this;
+    const next = timeline.seek(state.index, 1, isSplit);
+    return timeline.when[state.step.node]?.separator ?? (next < 0 ? timeline.seek(state.index, -1, isSplit) : next);
+  }
+
+  predictAt(split) {
+    const next = this.timeline.seek(split, 1, isSplit);
+    this.jump(split - 1);
+    const actions = { reveal: () => this.jump(split), next: next < 0 ? null : () => this.predictAt(next) };
+    this.mode = new Prediction(this.timeline, this.state, actions);
+    this.parts.find.value = "";
+    this.refresh();
+  }
+
+  step(direction) {
+    if (this.mode?.frames?.length) {
+      this.mode.move(direction);
+      this.refresh();
+    } else this.jump(this.state.index + direction);
+  }
+
+  save(blob, suffix) {
+    const link = document.createElement("a");
+    Object.assign(link, { href: URL.createObjectURL(blob), download: `rogd-step-${this.state.index}.${suffix}` }).click();
+    setTimeout(() => URL.revokeObjectURL(link.href), 10000);
+  }
+
+  actions = {
+    first: () => this.jump(0),
+    last: () => this.jump(Infinity),
+    back: () => this.step(-1),
+    forward: () => this.step(1),
+    nextSplit: () => this.jump(this.timeline.seek(this.state.index, 1, isSplit)),
+    previousSplit: () => this.jump(this.timeline.seek(this.state.index, -1, isSplit)),
+    play: () => {
+      if (this.timer) return this.pause();
+      if (this.state.step.kind === "done") this.go(0);
+      this.buttons.play.textContent = "Pause";
+      this.parts.sentence.ariaLive = "off";
+      this.advance();
+    },
+    why: () => {
+      if (this.mode?.name === "why") return this.actions.leave();
+      this.jump(this.nearestSplit(), 0);
+      this.mode = new Proof(this.timeline, this.state);
+      this.refresh();
+    },
+    predict: () => {
+      if (this.mode?.name === "predict") return this.actions.leave();
+      const next = this.timeline.seek(this.state.index, 1, isSplit);
+      this.predictAt(next < 0 ? this.timeline.seek(0, 1, isSplit) : next);
+    },
+    leave: () => (this.mode ? this.jump(this.state.index, 0) : this.pick(undefined)),
+    fullScreen: () => (document.fullscreenElement ? document.exitFullscreen() : this.root.requestFullscreen()),
+    zoomIn: () => this.graph.zoomBy(1.4),
+    zoomOut: () => this.graph.zoomBy(1 / 1.4),
+    fit: () => (this.graph.fit(), this.graph.draw()),
+    saveSvg: () => this.save(this.graph.asSvg(), "svg"),
+    savePng: async () => this.save(await this.graph.asPng(), "png"),
+  };
+
+  listen() {
+    const { root, parts } = this;
+    for (const [name, element] of Object.entries(this.buttons)) {
+      element.onclick = () => {
+        this.actions[name]();
+        if (element.disabled) root.focus({ preventScroll: true });
+      };
+    }
+    parts.scrubber.oninput = () => this.jump(Number(parts.scrubber.value), 0);
+    const typed = () => findLabel(this.timeline.geometry.labels, parts.find.value);
+    parts.find.oninput = () => {
+      if (this.mode?.pick) return;
+      this.followed = typed() < 0 ? undefined : typed();
+      this.refresh();
+    };
+    parts.find.onkeydown = ({ key }) => {
+      if (key !== "Enter" || !this.mode?.pick || typed() < 0) return;
+      this.pick(typed());
+      parts.find.value = "";
+    };
+    root.ontransitionend = ({ target }) => target === root && this.graph.draw();
+    root.onkeydown = (event) => {
+      const name = KEYS[event.key.length > 1 ? event.key : event.key.toLowerCase()];
+      const ownKey = event.target.matches("select, [type=search]") || (event.key === " " && event.target.matches("button"));
+      if (!name || ownKey || event.ctrlKey || event.metaKey || event.altKey) return;
+      event.preventDefault();
+      event.stopPropagation();
+      if (!this.buttons[name]?.disabled) this.actions[name]();
+    };
+  }
+}

@@ -1,0 +1,160 @@
+"""Deciding why one variable is missing from, or redundant in, one group.
+
+A rule that put the variable there directly is blamed first, then a wrong edge at the variable or in
+its group, and last the stop rule that left its leaf whole.
+"""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, replace
+from functools import cache
+
+from gdd.analysis.evidence import Case
+from gdd.decomposition import Decomposition, Node
+from gdd.graph import Graph, holders_of
+from gdd.metrics import Score
+from gdd.naming import counted
+from gdd.types import Edge
+
+_STOPS = {
+    "alpha": "the α test kept it whole, as it is small",
+    "beta": "the β test kept it whole, as all its separators are large",
+    "complete": "it has no separator, as all its variables interact",
+    "isolated": "Rule 3 pooled its lone variables",
+}
+
+
+@dataclass(frozen=True)
+class Cause:
+    name: str
+    reason: str
+    pair: Edge | None = None  # an edge that shows it
+    step: int | None = None  # where the player shows it
+
+
+@dataclass(frozen=True)
+class _Piece:
+    """A leaf's group before Adjust."""
+
+    leaf: Node
+    own: frozenset[int]
+    added: frozenset[int]
+    step: int
+
+
+class Judge:
+    """Groups are named by their place in the score's `ideal` and `found`."""
+
+    def __init__(self, case: Case, score: Score) -> None:
+        self.case, self.result = case, case.grouping.decomposition
+        self.ideal, self.found = [*map(frozenset, score.ideal)], [*map(frozenset, score.found)]
+        size = case.problem.dimension
+        self._ideals_of, self._founds_of = (
+            holders_of(score.ideal, size),
+            holders_of(score.found, size),
+        )
+        self._edges, self._fullest = cache(_edges_between), cache(self._fullest_of)
+        self._first_step: dict[int, int] = {}
+        self._merge_step: dict[int, int] = {}
+        self._pieces: dict[int, list[_Piece]] = defaultdict(list)
+        if self.result:
+            self._index_steps(self.result)
+
+    def why_missing(self, variable: int, ideal: int) -> Cause:
+        members, step = self.ideal[ideal], self._first_step.get(variable)
+        if cause := self._missed_inside(ideal):
+            own = self._edges(self.case.missed, frozenset([variable]), members)
+            return replace(cause, pair=own[0] if own else cause.pair, step=step)
+        home = self._fullest(members, "found")
+        rival = self._fullest(self.found[home], "ideal")
+        if variable in self.found[home] and rival != ideal:  # swallowed by another group's match
+            stray = min(members & self.found[home] - self.ideal[rival], default=variable)
+            return self.why_redundant(stray, home, rival)
+        if self.result is None:
+            return self._without_gdd()
+        reason = (
+            f"A cut parted {self.case.problem.labels[variable]} from most of its group, and Rule 1 "
+            "adds back only separator variables that touch a leaf."
+        )
+        false = self._false_between(members, self.found[self._founds_of[variable][0]])
+        return replace(false or Cause("Rule 1 reading", reason), step=step)
+
+    def why_redundant(self, variable: int, found: int, ideal: int | None) -> Cause:
+        members = self.found[found]
+        if ideal is None:  # a spare group, which is usually a splinter of an ideal one
+            ideal = self._fullest(members, "ideal")
+            if cause := self._missed_inside(ideal):
+                return replace(cause, step=self._first_step.get(variable))
+        wanted = self.ideal[ideal]
+        if self.result and found in self._pieces:
+            return self._why_gdd_added(self.result, variable, found, ideal)
+        overlaps = any(len(self._ideals_of[member]) > 1 for member in wanted)
+        return (None if overlaps else self._false_between(wanted, members)) or self._without_gdd()
+
+    def _why_gdd_added(self, result: Decomposition, variable: int, found: int, ideal: int) -> Cause:
+        wanted, pieces = self.ideal[ideal], self._pieces[found]
+        piece = max(pieces, key=lambda piece: len(wanted & piece.own) + len(wanted & piece.added))
+        if variable not in piece.own and variable not in piece.added and len(pieces) > 1:
+            reason = (
+                f"Adjust merged {len(pieces)} groups into this one, to bring their number down."
+            )
+            return Cause("Adjust merge", reason, step=self._merge_step[found])
+        if variable in piece.added and piece.own.isdisjoint(
+            result.graph.neighbours(variable).tolist()
+        ):
+            reason = "The literal Rule 1 adds whole separators, with variables that miss the leaf."
+            return Cause("Rule 1 reading", reason, step=piece.step)
+        if not result.settings.rule2 and variable in result.ancestor_separators(piece.leaf.index):
+            reason = "Without Rule 2 a separator joins every part, whether it is needed or not."
+            return Cause("Rule 2 is off", reason, step=piece.step)
+        suspects = (
+            self._false_between(frozenset([variable]), piece.own),
+            *map(self._missed_inside, [*self._ideals_of[variable], ideal]),
+            self._false_between(piece.own, piece.own),
+        )
+        if cause := next(filter(None, suspects), None):
+            return replace(cause, step=piece.step)
+        why = _STOPS[piece.leaf.stop or ""]
+        reason = f"Leaf {piece.leaf.index + 1} does not fit one ideal group, but {why}."
+        return Cause("Stop rule", reason, step=piece.step - 1)
+
+    def _missed_inside(self, ideal: int) -> Cause | None:
+        members = self.ideal[ideal]
+        if not (pairs := self._edges(self.case.missed, members, members)):
+            return None
+        total = len(members) * (len(members) - 1) // 2
+        reason = f"The graph lacks {len(pairs) // 2:,} of the {total:,} edges of ideal group {ideal + 1}."
+        return Cause("Missed edge", reason, pairs[0])
+
+    def _false_between(self, some: frozenset[int], others: frozenset[int]) -> Cause | None:
+        if not (pairs := self._edges(self.case.false, some, others)):
+            return None
+        count = counted(len(set(map(frozenset, pairs))), "false edge")
+        return Cause("False edge", f"It is tied to this group by {count}.", pairs[0])
+
+    def _without_gdd(self) -> Cause:
+        if self.case.graph is None:
+            reason = f"{self.case.detector} gives groups but no graph, so no edge can be blamed."
+            return Cause("The method itself", reason)
+        return Cause("No GDD", "Without GDD a connected component is one group, overlaps and all.")
+
+    def _fullest_of(self, variables: frozenset[int], side: str) -> int:
+        """The ideal or found group that holds the most of these variables."""
+        holders = self._ideals_of if side == "ideal" else self._founds_of
+        return Counter(g for v in sorted(variables) for g in holders[v]).most_common(1)[0][0]
+
+    def _index_steps(self, result: Decomposition) -> None:
+        for index, step in enumerate(result.steps):
+            for variable in result.moved_by(step):
+                self._first_step.setdefault(variable, index)
+            if step.kind == "merge":
+                self._merge_step[result.final_group[step.groups[0]]] = index
+            if step.kind == "group":
+                leaf = result.tree[step.node or 0]
+                piece = _Piece(leaf, frozenset(leaf.variables), frozenset(step.variables), index)
+                self._pieces[result.final_group[step.groups[0]]].append(piece)
+
+
+def _edges_between(graph: Graph, some: frozenset[int], others: frozenset[int]) -> list[Edge]:
+    if not graph.edge_count:
+        return []
+    return [(i, j) for i in sorted(some) for j in graph.neighbours(i).tolist() if j in others]

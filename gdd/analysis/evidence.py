@@ -1,0 +1,110 @@
+"""What was measured for a pair of variables, and why a detector got a pair wrong."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from gdd.detection.results import Evidence
+from gdd.graph import Graph
+from gdd.grouping import Grouping
+from gdd.methods import GROUPINGS
+from gdd.problems import Problem
+from gdd.types import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """A grouping to be explained. `detected` is its graph before the user's edits."""
+
+    problem: Problem
+    grouping: Grouping
+    detected: Graph | None = None
+
+    @property
+    def graph(self) -> Graph | None:
+        return self.grouping.interactions.graph if self.grouping.interactions else None
+
+    @property
+    def evidence(self) -> Evidence | None:
+        return self.grouping.interactions.evidence if self.grouping.interactions else None
+
+    @property
+    def detector(self) -> str:
+        method = GROUPINGS.get(self.grouping.method)
+        return method.detector.title if method else self.grouping.method
+
+    @cached_property
+    def missed(self) -> Graph:
+        """True edges that the graph lacks; none if either graph is unknown."""
+        return self._difference(self.problem.graph, self.graph)
+
+    @cached_property
+    def false(self) -> Graph:
+        return self._difference(self.graph, self.problem.graph)
+
+    def _difference(self, first: Graph | None, second: Graph | None) -> Graph:
+        if first is None or second is None:
+            return Graph.from_edges(self.problem.dimension, ())
+        return Graph(first.adjacency > second.adjacency, first.labels)
+
+    def was_edited(self, i: int, j: int) -> bool:
+        return bool(
+            self.graph
+            and self.detected
+            and self.graph.has_edge(i, j) != self.detected.has_edge(i, j)
+        )
+
+
+def four_points(problem: Problem, levels: Floats, i: int, j: int) -> Floats:
+    """The base point, then with x_i moved, with x_j moved, and with both, for i < j."""
+    points = np.tile(levels[0], (4, 1))
+    points[[1, 3], i], points[[2, 3], j] = levels[1, i], levels[2, j]
+    return points
+
+
+def describe_measurement(case: Case, i: int, j: int) -> str:
+    """How the pair came to be an edge or not, and the cause if that is wrong."""
+    pair = f"{case.problem.labels[i]}–{case.problem.labels[j]}"
+    found = case.grouping.interactions
+    if found is None:
+        return f"{case.detector} keeps no record of single pairs such as {pair}."
+    is_edge = found.graph.has_edge(i, j)
+    if case.was_edited(i, j):
+        return f"The edge {pair} was {'added' if is_edge else 'removed'} by an edit on the What if page."
+    if found.measured is not None:
+        if not is_edge:
+            return f"No test showed an interaction for {pair}."
+        if found.measured.has_edge(i, j):
+            return f"The edge {pair} was measured by a four-point test."
+        return f"The edge {pair} was inferred, not measured: both lie in a spot-checked clique."
+    if found.evidence is None:
+        return f"The graph {'has the' if is_edge else 'has no'} edge {pair}; nothing was measured."
+    difference, threshold = found.evidence.at(i, j)
+    verdict = "above" if is_edge else "not above"
+    text = (
+        f"For {pair}, {case.detector} measured a difference of {difference:.3g}, {verdict} its "
+        f"threshold of {threshold:.3g}."
+    )
+    if case.missed.has_edge(i, j):
+        return f"{text} {_why_missed(case.problem, found.evidence, *sorted((i, j)))}"
+    if case.false.has_edge(i, j):
+        return f"{text} The two share no term, so that difference is round-off in the sum."
+    return text
+
+
+def _why_missed(problem: Problem, evidence: Evidence, i: int, j: int) -> str:
+    """Repeat the test on the terms that hold both variables, without the rest of the sum."""
+    points = four_points(problem, evidence.levels, i, j)
+    own = np.zeros(4)
+    for term in problem.terms:
+        if i in term.variables and j in term.variables:
+            own += term(points.take(term.variables, axis=1))
+    alone, whole = abs((own[1] - own[0]) - (own[3] - own[2])), np.abs(problem(points)).max()
+    if alone <= 1e-14 * np.abs(own).max():
+        return "At the four points that it probes, the interaction does not show."
+    cause = "round-off hid" if alone < 1e-14 * whole else "the threshold hid"
+    return (
+        f"Their own term differs by {alone:.3g}, but f is {whole:.3g} there: "
+        f"{cause} this weak term's edge."
+    )

@@ -1,0 +1,155 @@
+"""Each recorded step as a plain sentence, and the line of pseudocode that it carries out."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+from itertools import islice
+
+from gdd.bitsets import bits
+from gdd.decomposition import Decomposition, Node, Step
+from gdd.naming import counted, list_names
+
+PSEUDOCODE = (
+    ("start", "queue each connected component"),
+    ("take", "while the queue has a node G:"),
+    ("alpha", "  if |G| ≤ D/α: G is a leaf"),
+    ("separator", "  find a minimum separator S"),
+    ("complete", "  if there is none: G is a leaf"),
+    ("beta", "  if |S| ≥ |G|/β: G is a leaf"),
+    ("split", "  else remove S, queue the parts"),
+    ("collect", "    Rule 3: pool lone variables"),
+    ("group", "  leaf + its separators → group"),
+    ("orphan", "place variables in no group"),
+    ("merge", "Adjust: merge if too many"),
+    ("done", "return the groups"),
+)
+"""(key, text) of each line. A step's key is its kind, or for a leaf the test that stopped it."""
+
+
+def line_of(step: Step, result: Decomposition) -> int:
+    key = result.tree[step.node or 0].stop if step.kind == "stop" else step.kind
+    return [name for name, _ in PSEUDOCODE].index(key or "")
+
+
+def narrate(result: Decomposition) -> list[str]:
+    """One sentence or two for each step. Nodes and groups are numbered from 1."""
+    narrator = _Narrator(result)
+    return [
+        getattr(narrator, step.kind)(step, None if step.node is None else result.tree[step.node])
+        for step in result.steps
+    ]
+
+
+class _Narrator:
+    """One method for each kind of step. They must be called in the steps' order."""
+
+    def __init__(self, result: Decomposition) -> None:
+        self.result, self.settings = result, result.settings
+        self.leaf_size = result.settings.leaf_size_for(result.dimension)
+        self.most_groups = result.settings.max_groups_for(result.dimension)
+        self.groups_left = len(result.groups_before_adjust)
+        self.above: dict[int | None, int] = {None: 0}  # separators down to each node, as a bitset
+
+    def names(self, variables: Iterable[int], count: int | None = None) -> str:
+        return list_names((self.result.graph.labels[v] for v in variables), 5, count)
+
+    def start(self, step: Step, _: None) -> str:
+        graph = self.result.graph
+        text = f"The graph has {counted(graph.dimension, 'variable')} and {counted(graph.edge_count, 'edge')}. "
+        if step.variables:
+            text += f"Set aside as separable, with no edge: {self.names(step.variables)}. "
+        if len(step.nodes) == 1:
+            return text + "One connected component goes into the queue, as node 1."
+        return text + f"{len(step.nodes):,} connected components go into the queue."
+
+    def take(self, step: Step, node: Node) -> str:
+        text = f"Take node {node.index + 1} from the front of the queue. It has {node.size:,} variables"
+        if node.stop == "alpha":
+            return text + "."
+        return text + f", more than D/α = {self.leaf_size:.4g}, so look for a separator."
+
+    def separator(self, step: Step, node: Node) -> str:
+        return (
+            f"A minimum separator of node {node.index + 1} is {self.names(step.variables)}. "
+            f"Its size, {len(step.variables)}, is under |G|/β = {node.size:,}/{self.settings.beta:g} = "
+            f"{node.size / self.settings.beta:.4g}, so the node will split."
+        )
+
+    def split(self, step: Step, node: Node) -> str:
+        self.above[node.index] = self.above[node.parent] | sum(1 << v for v in step.variables)
+        parts = [f"node {n + 1} ({self.result.tree[n].size:,} variables)" for n in step.nodes]
+        text = f"Without {self.names(step.variables)}, node {node.index + 1} falls apart. "
+        text += f"Queued: {list_names(parts, 4)}. " if parts else "Only lone variables are left. "
+        if self.settings.rule2:
+            return text + "By Rule 2 the separator stays out until a leaf claims it."
+        return text + "Rule 2 is off, so the separator joins every part at once."
+
+    def collect(self, step: Step, node: Node) -> str:
+        return (
+            f"Rule 3 collects what the cut left without neighbours, {self.names(step.variables)}, "
+            f"into one leaf: node {node.index + 1}."
+        )
+
+    def stop(self, step: Step, node: Node) -> str:
+        text = f"Node {node.index + 1} is a leaf"
+        if node.stop == "alpha":
+            return f"{text} by the α test: its {node.size} variables are at most D/α = {self.leaf_size:.4g}."
+        if node.stop == "complete":
+            return f"{text}: it has no separator, since all its {node.size:,} variables interact with each other."
+        limit = node.size / self.settings.beta
+        return (
+            f"{text} by the β test: every separator has at least {counted(math.ceil(limit), 'variable')}, "
+            f"and |G|/β = {node.size:,}/{self.settings.beta:g} = {limit:.4g}."
+        )
+
+    def group(self, step: Step, node: Node) -> str:
+        size = counted(node.size + len(step.variables), "variable")
+        made = f"Node {node.index + 1} becomes group {step.groups[0] + 1}, of {size}."
+        if node.parent is None:
+            return f"{made} No separator was removed above it, so nothing is added back."
+        if not self.settings.rule2:
+            return f"{made} It holds its separators already, since Rule 2 is off."
+        literal = self.settings.rule1 == "literal"
+        which = (
+            "each whole separator that touches it"
+            if literal
+            else "the separator variables that touch it"
+        )
+        text = f"{made} Rule 1 adds back {which}: {self.names(step.variables)}."
+        left = self.above[node.parent] & ~sum(1 << v for v in step.variables)
+        if not left:
+            return f"{text} None is left out."
+        return (
+            f"{text} It leaves out {self.names(sorted(islice(bits(left), 5)), left.bit_count())}."
+        )
+
+    def orphan(self, step: Step, _: None) -> str:
+        return (
+            f"{self.names(step.variables)} reached no leaf, because its neighbours became separators too. "
+            f"It joins group {step.groups[0] + 1}, which holds {step.count} of them."
+        )
+
+    def merge(self, step: Step, _: None) -> str:
+        before = self.groups_left
+        self.groups_left -= len(step.groups) - 1
+        return (
+            f"{before:,} groups are more than {self.most_groups:,}, so Adjust merges groups "
+            f"{list_names(str(g + 1) for g in step.groups)}: they share {self.names(step.variables)}, "
+            f"the shared variable with the fewest companions ({step.count})."
+        )
+
+    def done(self, step: Step, _: None) -> str:
+        result = self.result
+        shared = sum(count > 1 for count in Counter(v for g in result.groups for v in g).values())
+        text = f"Done: {counted(len(result.groups), 'group')} with {counted(shared, 'shared variable')}"
+        text += f", and {len(result.separable):,} separable. " if result.separable else ". "
+        if len(result.groups) < len(result.groups_before_adjust):
+            return text + "After Adjust's merges the groups are numbered afresh."
+        if not self.settings.adjust:
+            return text + "Adjust is off."
+        if len(result.groups) > self.most_groups:
+            return text + "Adjust can merge none of them, since they share nothing."
+        return (
+            text
+            + f"Adjust had nothing to do: it merges only above {counted(self.most_groups, 'group')}."
+        )

@@ -1,0 +1,53 @@
+"""Menger's proof that a separator is needed: as many disjoint paths across it as it has variables."""
+
+import numpy as np
+
+from gdd.bitsets import bits, pack, unpack
+from gdd.decomposition import Decomposition, Node
+from gdd.decomposition.bitgraph import BitGraph
+from gdd.decomposition.flow import Network
+from gdd.types import Groups, Progress, no_progress
+
+
+def disjoint_paths(result: Decomposition, progress: Progress = no_progress) -> dict[int, Groups]:
+    """For each split node: paths between two variables on opposite sides, sharing only those two."""
+    graph = BitGraph(result.graph)
+    twins: list[list[int]] = [[] for _ in range(graph.size)]
+    for variable, vertex in enumerate(graph.vertex_of.tolist()):
+        twins[vertex].append(variable)
+    firsts = np.array([members[0] for members in twins], int)
+
+    def vertices(mask: int) -> int:
+        return pack(unpack(mask, result.dimension)[firsts])
+
+    def across(node: Node) -> Groups:
+        progress(node.index, len(result.tree))
+        part = vertices(node.mask)
+        separator = vertices(sum(1 << variable for variable in node.separator))
+        around = graph.neighbours(separator) & part & ~separator
+        source, target = (
+            max(bits(side & around), key=lambda v: (graph.adjacent[v] & separator).bit_count())
+            for side in graph.components(part ^ separator, around)[:2]
+        )
+        sinks = graph.adjacent[target] & part
+        network = Network(graph, part ^ 1 << target, source, sinks, 0)
+        network.fill(len(node.separator))
+        walks = [[vertex] for vertex in bits(network.direct) for _ in twins[vertex]]
+        for sink in bits(network.sinks & network.used):
+            walks += [_walk_back(network, sink) for _ in range(network.through[sink])]
+        unused = {vertex: iter(twins[vertex]) for walk in walks for vertex in walk}
+        ends = twins[source][0], twins[target][0]
+        return tuple((ends[0], *(next(unused[v]) for v in walk), ends[1]) for walk in walks)
+
+    return {node.index: across(node) for node in result.tree if node.separator}
+
+
+def _walk_back(network: Network, sink: int) -> list[int]:
+    """Take one unit of flow out of the network, and return its vertices from the source on."""
+    walk = [sink]
+    while walk[-1] != network.source:
+        inflow = network.inflow[walk[-1]]
+        before = next(vertex for vertex, amount in inflow.items() if amount)
+        inflow[before] -= 1
+        walk = walk[: walk.index(before) + 1] if before in walk else [*walk, before]
+    return walk[-2::-1]

@@ -1,0 +1,80 @@
+"""Experiments on a graph: noise, and a sweep of α and β."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from gdd import limits
+from gdd.decomposition import Settings, decompose
+from gdd.errors import GddError
+from gdd.graph import Graph
+from gdd.grouping import Grouping
+from gdd.metrics import score
+from gdd.types import Floats, Groups, Ints, Progress, no_progress
+
+
+def draw_noise(
+    graph: Graph, false_rate: float, missed_rate: float, seed: int = 0
+) -> tuple[Ints, Ints]:
+    """Edges to add and edges to remove. Both rates are shares of the graph's number of edges."""
+    if not (false_rate >= 0 and 0 <= missed_rate <= 1):
+        raise GddError("The rate of false edges must be at least 0, and of missed edges 0 to 1.")
+    rng, edges, size = np.random.default_rng(seed), graph.edges.astype(np.int64), graph.dimension
+    removed = edges[rng.permutation(len(edges))[: round(missed_rate * len(edges))]]
+    free = size * (size - 1) // 2 - len(edges)
+    wanted = min(free, round(false_rate * len(edges)))
+    limits.EDGES.check(len(edges) + wanted)
+    # Pairs are numbered row by row; the k-th free pair is k plus the edges that come before it.
+    row_start = np.append(0, np.arange(size - 1, 0, -1).cumsum())
+    taken = row_start[edges[:, 0]] + edges[:, 1] - edges[:, 0] - 1
+    picks = rng.choice(free, wanted, replace=False)
+    numbers = picks + np.searchsorted(taken - np.arange(len(taken)), picks, "right")
+    rows = np.searchsorted(row_start, numbers, "right") - 1
+    return np.column_stack([rows, numbers - row_start[rows] + rows + 1]), removed
+
+
+def noise_curves(
+    graph: Graph,
+    ideal: Groups,
+    rates: Sequence[tuple[float, float]],
+    settings: Settings | None = None,
+    repeats: int = 3,
+    progress: Progress = no_progress,
+) -> Floats:
+    """Mean scores at each (false, missed) rate: [rate, without or with GDD, overlap or redundancy]."""
+    scores = np.zeros((len(rates), repeats, 2, 2))
+    for done, (level, seed) in enumerate(np.ndindex(len(rates), repeats)):
+        noisy = graph.edited(*draw_noise(graph, *rates[level], seed))
+        plain = Grouping("components", graph.dimension, *noisy.components())
+        deep = decompose(noisy, settings, progress=_within(progress, done, len(rates) * repeats))
+        scores[level, seed] = _rates(plain, ideal), _rates(deep, ideal)
+    return scores.mean(axis=1)
+
+
+def sweep(
+    graph: Graph,
+    ideal: Groups | None,
+    alphas: Sequence[float],
+    betas: Sequence[float],
+    settings: Settings | None = None,
+    progress: Progress = no_progress,
+) -> Floats:
+    """[α, β, overlap or redundancy or number of groups]. Without an ideal the rates are NaN."""
+    table = np.full((len(alphas), len(betas), 3), np.nan)
+    for done, (a, b) in enumerate(np.ndindex(*table.shape[:2])):
+        report = _within(progress, done, len(alphas) * len(betas))
+        result = decompose(graph, settings, alpha=alphas[a], beta=betas[b], progress=report)
+        table[a, b, 2] = len(result.groups)
+        if ideal is not None:
+            table[a, b, :2] = _rates(result, ideal)
+    return table
+
+
+def _rates(result: object, ideal: Groups) -> tuple[float, float]:
+    rates = score(result, ideal)
+    return rates.overlap_rate, rates.redundancy_rate
+
+
+def _within(progress: Progress, finished: int, tasks: int) -> Progress:
+    """The progress of one task among several."""
+    return lambda done, total: progress(finished * total + done, tasks * total)

@@ -1,0 +1,159 @@
+"""Convergence curves and final values."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from gdd.figures.palette import NEUTRAL, faded, nth_colour
+from gdd.figures.style import axis, figure, plain
+from gdd.optimization import Run
+from gdd.studies.statistics import by_method, quartile_curves
+from gdd.types import Floats
+
+_DASHES = ("solid", "dash", "dot", "dashdot")
+
+
+class LogScale:
+    """A log axis. If any value is zero or negative, it is mirrored about a linear band at zero."""
+
+    def __init__(self, values: Sequence[float] | Floats) -> None:
+        finite = np.asarray(values, float)[np.isfinite(values)]
+        self.is_plain = bool((finite > 0).all())
+        sizes = np.abs(finite[finite != 0]) if finite.any() else np.ones(1)
+        self.band = 10.0 ** max(
+            np.floor(np.log10(sizes.min())), np.log10(sizes.max()).round() - 300
+        )
+        self.low, self.high = (finite.min(), finite.max()) if finite.size else (0, 0)
+
+    def __call__(self, values: Any) -> Floats:
+        values = np.asarray(values, float)
+        return (
+            values if self.is_plain else np.sign(values) * np.log10(1 + np.abs(values) / self.band)
+        )
+
+    def axis(self, title: str) -> dict[str, Any]:
+        if self.is_plain:
+            return axis(title, type="log", exponentformat="power")
+        first, last = (
+            round(np.log10(self.band)),
+            int(np.log10(max(-self.low, self.high, self.band))) + 1,
+        )
+        powers = range(last, first - 1, -max(1, (last - first) // 5))
+        ticks = {0.0: "0"} | {
+            sign * 10.0**p: f"{mark}10<sup>{p}</sup>"
+            for sign, mark in ((1, ""), (-1, "−"))
+            for p in powers
+            if p > first or last - first < 4
+        }
+        return axis(
+            f"{title} (log, through 0)", tickvals=self(list(ticks)), ticktext=[*ticks.values()]
+        )
+
+
+def convergence_figure(
+    runs: Sequence[Run], every_run: bool = False, order: Sequence[str] = ()
+) -> go.Figure:
+    """Median and quartiles, or every run. `order` fixes each method's colour before it has runs."""
+    scale = LogScale(np.concatenate([run.history[:, 1] for run in runs] or [[1.0]]))
+    traces = []
+    for index, label, series in _numbered(runs, order):
+        colour = nth_colour(index)
+        style = {"legendgroup": label, "name": plain(label), "mode": "lines"}
+        line = {
+            "color": colour,
+            "dash": _DASHES[index % len(_DASHES)],
+            "width": 1.2 if every_run else 2.5,
+        }
+        if every_run:
+            curves = [
+                run.history[:: len(run.history) // 300 + 1].tolist() + run.history[-1:].tolist()
+                for run in series
+            ]
+            lines = [np.array(curve).T for curve in curves]
+        else:
+            farthest = max(run.evaluations - run.detection_evaluations for run in series)
+            ahead = [
+                run
+                for run in series
+                if run.evaluations - run.detection_evaluations >= 0.9 * farthest
+            ]
+            spent, (low, median, high) = quartile_curves(ahead)
+            band = {"x": np.append(spent, spent[::-1]), "y": scale(np.append(low, high[::-1]))}
+            shade = {"fill": "toself", "fillcolor": faded(colour, 0.18), "line": {"width": 0}}
+            traces.append(go.Scatter(**band, **style, **shade, showlegend=False, hoverinfo="skip"))
+            lines = [np.array([spent, median])]
+        for number, (spent, best) in enumerate(lines):
+            hover = {"customdata": best, "hovertemplate": "%{customdata:.4g} after %{x:,.0f}"}
+            traces.append(
+                go.Scatter(
+                    x=spent, y=scale(best), line=line, showlegend=not number, **style, **hover
+                )
+            )
+    budget = max((run.budget for run in runs), default=1)
+    chart = figure(
+        traces,
+        430,
+        xaxis=axis("Evaluations", range=[0, budget]),
+        yaxis=scale.axis("Best value so far"),
+    )
+    costs = {
+        int(np.median([run.detection_evaluations for run in series]))
+        for series in by_method(runs).values()
+    }
+    for row, cost in enumerate(sorted(costs - {0}, reverse=True)):
+        chart.add_shape(
+            type="rect",
+            x0=0,
+            x1=cost,
+            y0=0,
+            y1=1,
+            yref="paper",
+            fillcolor=faded(NEUTRAL, 0.14),
+            line_width=0,
+            layer="below",
+        )
+        text = f"◂ detection: {cost:,}"
+        chart.add_annotation(
+            x=cost,
+            y=0,
+            yshift=16 * row,
+            yref="paper",
+            text=text,
+            showarrow=False,
+            xanchor="left",
+            yanchor="bottom",
+        )
+    return chart.update_layout(showlegend=True, legend_tracegroupgap=0, uirevision="convergence")
+
+
+def finals_figure(runs: Sequence[Run], order: Sequence[str] = ()) -> go.Figure:
+    """A box of final values for each method, with every run as a point."""
+    finished = [run for run in runs if run.finished]
+    scale = LogScale([run.best for run in finished])
+    traces = [
+        go.Box(
+            x=scale([run.best for run in series]),
+            name=plain(label),
+            marker_color=nth_colour(index),
+            boxpoints="all",
+            pointpos=0,
+            jitter=0.4,
+            hoveron="points",
+            hoverinfo="text",
+            text=[f"seed {run.seed}: {run.best:.4g}" for run in series],
+        )
+        for index, label, series in _numbered(finished, order)
+    ]
+    axes = {
+        "xaxis": scale.axis("Final value") | {"showgrid": True},
+        "yaxis": axis(autorange="reversed"),
+    }
+    return figure(traces, 110 + 44 * len(traces), showlegend=False, **axes)
+
+
+def _numbered(runs: Sequence[Run], order: Sequence[str]) -> list[tuple[int, str, list[Run]]]:
+    series = by_method(runs)
+    labels = dict.fromkeys([*order, *series])
+    return [(index, label, series[label]) for index, label in enumerate(labels) if label in series]

@@ -1,0 +1,155 @@
+"""The interaction matrix as a heatmap, and the measurements behind it."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from gdd.analysis.evidence import Case
+from gdd.detection.results import Evidence
+from gdd.figures.network import Overlay
+from gdd.figures.palette import FALSE, MISSED, NEUTRAL, faded, nth_colour
+from gdd.figures.scene import Scene
+from gdd.figures.style import axis, figure, plain
+
+_MOST_CELLS = 1_000  # to a side; a larger matrix is shown in blocks
+_MOST_POINTS = 1_500  # of each kind
+
+
+def grouped_order(scene: Scene) -> list[int]:
+    """Group by group, each followed by what it shares; a neighbouring group comes next if it can."""
+    order: dict[int, None] = {}
+    seen: set[int] = set()
+    waiting = sorted(
+        range(len(scene.groups)),
+        key=lambda g: -sum(len(scene.holders[v]) - 1 for v in scene.groups[g]),
+    )
+    while waiting:
+        if (group := waiting.pop()) not in seen:
+            seen.add(group)
+            members = sorted(scene.groups[group], key=lambda v: scene.holders[v] != [group])
+            order.update(dict.fromkeys(members))
+            waiting += [other for v in members for other in scene.holders[v] if other not in seen]
+    return list(order | dict.fromkeys(range(scene.graph.dimension)))
+
+
+def matrix_figure(
+    scene: Scene, grouped: bool, overlays: tuple[Overlay, ...] = (), focus: int | None = None
+) -> go.Figure:
+    """An edge takes the colour of a group that holds both ends. With `focus`, only its neighbours."""
+    graph = scene.graph
+    order = grouped_order(scene) if grouped else list(range(graph.dimension))
+    if focus is not None:
+        near = {focus, *graph.neighbours(focus).tolist()}
+        for overlay in overlays:
+            near.update(overlay.edges[(overlay.edges == focus).any(axis=1)].ravel().tolist())
+        order = [variable for variable in order if variable in near]
+    block = -(-len(order) // _MOST_CELLS)
+    place = np.full(graph.dimension, -1)
+    place[order] = np.arange(len(order)) // block
+    cells = np.zeros((place.max() + 2,) * 2, np.uint8)  # the last row and column catch the hidden
+    colours = ["rgba(0,0,0,0)", faded(NEUTRAL, 0.45) if overlays else NEUTRAL]
+
+    def mark(edges: np.ndarray, code: int | np.ndarray) -> None:
+        i, j = place[edges.T]
+        cells[i, j] = cells[j, i] = code
+
+    edges = graph.edges
+    if overlays:
+        mark(edges, 1)
+    else:
+        colours += sorted(set(scene.colours))
+        code = np.array(
+            [colours.index(scene.colours[h[0]]) if len(h) == 1 else 1 for h in scene.holders]
+        )
+        a, b = code[edges.T]
+        mark(edges, np.where((a == b) | (np.minimum(a, b) == 1), np.maximum(a, b), 1))
+    for overlay in overlays:
+        colours.append(overlay.colour)
+        mark(overlay.edges, len(colours) - 1)
+
+    names = [plain(graph.labels[v]) + (" …" if block > 1 else "") for v in order[::block]]
+    steps = [((k + edge) / len(colours), c) for k, c in enumerate(colours) for edge in (0, 1)]
+    heatmap = go.Heatmap(
+        z=cells[:-1, :-1],
+        x=names,
+        y=names,
+        zmin=-0.5,
+        zmax=len(colours) - 0.5,
+        colorscale=steps,
+        showscale=False,
+        xgap=int(len(names) <= 80),
+        ygap=int(len(names) <= 80),
+        hovertemplate="%{y} and %{x}<extra></extra>",
+    )
+    keys = [
+        go.Scatter(
+            x=[None],
+            y=[None],
+            mode="markers",
+            name=f"{len(o.edges):,} {o.title}",
+            marker={"color": o.colour, "symbol": "square"},
+        )
+        for o in overlays
+    ]
+    frame = {
+        "type": "category",
+        "showgrid": False,
+        "showline": True,
+        "mirror": True,
+        "constrain": "domain",
+        "nticks": 25,
+    }
+    frame |= {"linecolor": faded(NEUTRAL, 0.5)}
+    upright = axis(scaleanchor="x", autorange="reversed", **frame)
+    return figure([heatmap, *keys], 520, xaxis=axis(**frame), yaxis=upright, showlegend=bool(keys))
+
+
+def evidence_figure(case: Case, evidence: Evidence, focus: int | None = None) -> go.Figure:
+    """Each pair's difference against its threshold. Where there are many, a sample is drawn."""
+    size, labels = evidence.dimension, case.problem.labels
+    first, second = np.triu_indices(size, 1)
+    kind = np.zeros(len(first), np.int8)
+    graphs = (case.graph, case.missed, case.false)
+    for code, graph in enumerate(graphs, 1):
+        if graph and graph.edge_count:
+            kind[evidence.index(*graph.edges.T)] = code
+    if focus is not None:
+        kind[(first != focus) & (second != focus)] = -1
+    positive = [
+        values[values > 0].min(initial=np.inf)
+        for values in (evidence.difference, evidence.threshold)
+    ]
+    floor = min(*positive, 1e300) / 30
+    styles = [
+        ("no edge", NEUTRAL, "circle"),
+        ("edge", nth_colour(2), "circle"),
+        ("missed edge", MISSED, "square-open"),
+        ("false edge", FALSE, "x"),
+    ]
+    traces = []
+    for code, (name, colour, symbol) in enumerate(styles):
+        pairs = np.flatnonzero(kind == code)
+        shown = np.random.default_rng(0).permutation(pairs)[:_MOST_POINTS]
+        if pairs.size:
+            traces.append(
+                go.Scatter(
+                    x=np.maximum(evidence.threshold[shown], floor),
+                    y=np.maximum(evidence.difference[shown], floor),
+                    mode="markers",
+                    name=f"{name} ({len(pairs):,})",
+                    marker={"color": colour, "symbol": symbol, "size": 6, "opacity": 0.7},
+                    text=[plain(f"{labels[first[k]]} and {labels[second[k]]}") for k in shown],
+                    customdata=evidence.difference[shown],
+                    hovertemplate="%{text}<br>difference %{customdata:.3g}<br>threshold %{x:.3g}",
+                )
+            )
+    ends = [
+        max(evidence.threshold.min(initial=1e300), floor) / 3,
+        max(evidence.threshold.max(initial=0), floor) * 3,
+    ]
+    line = {"color": NEUTRAL, "dash": "dash"}
+    traces.append(
+        go.Scatter(x=ends, y=ends, mode="lines", name="difference = threshold", line=line)
+    )
+    log = {"type": "log", "exponentformat": "power"}
+    difference = axis("Difference Λ (0 at the bottom)", **log)
+    return figure(traces, 480, xaxis=axis("Threshold", **log), yaxis=difference)

@@ -1,0 +1,151 @@
+"""Placing discs of given radii so that linked ones are near and none overlap."""
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components, depth_first_order, dijkstra
+from scipy.spatial import KDTree
+from scipy.spatial.distance import cdist
+
+from gdd.types import Bools, Floats
+
+_ASPECT = 1.3  # of the whole picture
+_MOST_ON_A_RING = 40
+_MOST_FOR_STRESS = 600
+_PIVOTS = 50
+
+
+def place_discs(links: sparse.csr_array, radii: Floats) -> Floats:
+    """The centres. Each connected component is drawn in the way that suits its shape."""
+    count, component = connected_components(links, directed=False)
+    order = np.argsort(component, kind="stable")
+    parts = np.split(order, np.searchsorted(component[order], np.arange(1, count)))
+    centres, sizes = np.zeros((len(radii), 2)), np.zeros((count, 2))
+    for index, part in enumerate(parts):
+        own = (
+            _place_component(links[part][:, part], radii[part])
+            if len(part) > 1
+            else 0 * centres[part]
+        )
+        centres[part] = own - (own - radii[part, None]).min(axis=0)
+        sizes[index] = (centres[part] + radii[part, None]).max(axis=0)
+    return centres + _shelve(sizes + 0.5)[component]
+
+
+def is_ringed(discs: int, link_ends: int) -> bool:
+    """Discs linked in many cycles go on a ring, which leaves the middle to what they share."""
+    return 4 < discs <= _MOST_ON_A_RING and link_ends > 2.6 * discs
+
+
+def push_apart(centres: Floats, radii: Floats, movable: Bools, rounds: int = 60) -> Floats:
+    """Move overlapping discs off each other."""
+    centres = centres + np.random.default_rng(0).normal(0, 0.02, centres.shape) * movable[:, None]
+    large = radii > 2 * radii.min()
+    for _ in range(rounds):
+        tree = KDTree(centres)
+        pairs = [tree.query_pairs(4 * radii.min(), output_type="ndarray")]
+        if large.any():
+            near = KDTree(centres[large]).sparse_distance_matrix(
+                tree, 2 * radii.max(), output_type="ndarray"
+            )
+            i, j = np.flatnonzero(large)[near["i"]], near["j"]
+            pairs = [
+                pairs[0][~large[pairs[0]].any(axis=1)],
+                np.column_stack([i, j])[~large[j] | (i < j)],
+            ]
+        a, b = np.vstack(pairs).T
+        gap = centres[b] - centres[a]
+        distance = np.hypot(*gap.T) + 1e-9
+        movers = movable[a].astype(int) + movable[b]
+        depth = np.maximum(radii[a] + radii[b] - distance, 0) * (movers > 0)
+        if depth.max(initial=0) < 0.05:
+            break
+        push = gap * (depth / distance / np.maximum(movers, 1))[:, None]
+        shift = np.zeros_like(centres)
+        np.add.at(shift, b, push)
+        np.add.at(shift, a, -push)
+        crowd = np.bincount(np.append(a, b), np.tile(depth > 0, 2), len(radii))
+        centres += shift * (movable / np.sqrt(np.maximum(crowd, 1)))[:, None]
+    return centres
+
+
+def _place_component(links: sparse.csr_array, radii: Floats) -> Floats:
+    size, degree = len(radii), np.diff(links.indptr)
+    if degree.max() <= 2:
+        order = depth_first_order(links, int(degree.argmin()), return_predecessors=False)
+        is_short_cycle = degree.min() == 2 and size <= _MOST_ON_A_RING
+        return (_ring if is_short_cycle else _snake)(radii[order])[np.argsort(order)]
+    centres = _stress(links, radii)
+    if is_ringed(int((radii > 2).sum()), links.nnz) and size <= 2 * _MOST_ON_A_RING:
+        order = np.argsort(np.arctan2(*(centres - centres.mean(axis=0)).T))
+        return _ring(0.82 * radii[order])[np.argsort(order)]
+    return push_apart(centres, radii, np.ones(size, bool))
+
+
+def _snake(radii: Floats) -> Floats:
+    """Rows that run to and fro."""
+    pitch = 2 * radii.max()
+    along = np.cumsum(2 * radii) - radii
+    rows = round(np.sqrt(along[-1] / pitch / _ASPECT)) if len(radii) > 3 else 1
+    row = (along * rows / (along[-1] + radii[-1])).astype(int)
+    centres = np.zeros((len(radii), 2))
+    width = max(np.ptp(along[row == r]) for r in set(row.tolist()))
+    for r in set(row.tolist()):
+        own = along[row == r] - along[row == r].min()
+        share = own / (own.max() or 1)
+        centres[row == r] = np.column_stack(
+            [width * (1 - share if r % 2 else share), 0 * own + r * pitch]
+        )
+    return centres
+
+
+def _ring(radii: Floats) -> Floats:
+    """An ellipse, each disc taking a share of its length."""
+    angle = np.linspace(0, 2 * np.pi, 721)
+    curve = np.column_stack([_ASPECT * np.cos(angle), np.sin(angle)])
+    length = np.append(0, np.hypot(*np.diff(curve, axis=0).T).cumsum())
+    along = (np.cumsum(2 * radii) - radii) / (2 * radii.sum()) * length[-1]
+    centres = np.column_stack([np.interp(along, length, axis) for axis in curve.T])
+    apart = np.hypot(*(centres - np.roll(centres, 1, axis=0)).T)
+    return centres * ((radii + np.roll(radii, 1)) / apart).max()
+
+
+def _stress(links: sparse.csr_array, radii: Floats) -> Floats:
+    """Pivot multidimensional scaling, refined by stress majorisation when that is affordable."""
+    size, pairs = len(radii), links.tocoo()
+    lengths = sparse.csr_array(
+        (radii[pairs.row] + radii[pairs.col], (pairs.row, pairs.col)), links.shape
+    )
+    rng = np.random.default_rng(0)
+    pivots = np.arange(size) if size <= _MOST_FOR_STRESS else rng.choice(size, _PIVOTS, False)
+    distance = dijkstra(lengths, indices=pivots)
+    squared = distance.T**2
+    squared -= squared.mean(axis=0)
+    squared -= squared.mean(axis=1, keepdims=True)
+    centres = squared @ np.linalg.eigh(squared.T @ squared)[1][:, :-3:-1]
+    centres *= np.sqrt(2 * (radii**2).sum() / (centres**2).sum(axis=1).mean())
+    centres += rng.normal(0, 0.1, centres.shape)
+    if size > _MOST_FOR_STRESS:
+        return centres
+    # A dense graph has short paths, which would leave its discs no room.
+    distance *= max(1, 1.3 * np.sqrt((radii**2).sum()) / distance.mean())
+    weight = np.divide(1, distance**2, out=np.zeros_like(distance), where=distance > 0)
+    for _ in range(150 if size < 200 else 50):
+        pull = weight * distance / (cdist(centres, centres) + 1e-9)
+        moved = (weight - pull) @ centres + pull.sum(axis=1, keepdims=True) * centres
+        centres = 0.2 * centres + 0.8 * moved / weight.sum(axis=1, keepdims=True)
+    centres -= centres.mean(axis=0)
+    return centres @ np.linalg.eigh(centres.T @ centres)[1][:, ::-1]  # widest across
+
+
+def _shelve(sizes: Floats) -> Floats:
+    """The corner of each box, in rows from the tallest down."""
+    width = max(sizes[:, 0].max(), 1.2 * np.sqrt(_ASPECT * sizes.prod(axis=1).sum()))
+    corners = np.zeros_like(sizes)
+    x = y = height = 0.0
+    for box in np.argsort(-sizes[:, 1], kind="stable"):
+        if x and x + sizes[box, 0] > width * 1.15:
+            x, y, height = 0.0, y + height, 0.0
+        height = max(height, sizes[box, 1])
+        corners[box] = x, y + (height - sizes[box, 1]) / 2
+        x += sizes[box, 0]
+    return corners

@@ -1,0 +1,65 @@
+"""The recording that the browser's ROGD player replays, and the player as one HTML file."""
+
+import hashlib
+from typing import Any
+
+from gdd.analysis.dinic import explain_cut
+from gdd.analysis.narration import PSEUDOCODE, line_of, narrate
+from gdd.analysis.paths import disjoint_paths
+from gdd.decomposition import Decomposition, Node
+from gdd.figures.scene import Scene
+from gdd.figures.web import TEMPLATES, asset, bundle, script_json
+from gdd.types import Progress, no_progress
+
+_MOST_FOR_DINIC = 80  # variables in the graph
+
+
+def recording(
+    result: Decomposition, scene: Scene, progress: Progress = no_progress
+) -> dict[str, Any]:
+    """JSON-ready. Only leaves list their variables; the browser gathers the other nodes' own."""
+    paths = disjoint_paths(result, progress)
+
+    def describe(node: Node) -> dict[str, Any]:
+        data: dict[str, Any] = {"parent": node.parent, "depth": node.depth, "size": node.size}
+        if node.stop:
+            return data | {"variables": node.variables, "stop": node.stop, "group": node.group}
+        data |= {"separator": node.separator, "children": node.children, "paths": paths[node.index]}
+        if result.dimension <= _MOST_FOR_DINIC and len(result.tree) <= 2 * _MOST_FOR_DINIC:
+            path = paths[node.index][0]
+            data["dinic"] = [*map(vars, explain_cut(result.graph, node, path[0], path[-1]))]
+        return data
+
+    geometry = scene.geometry()
+    data = {
+        "geometry": geometry,
+        "nodes": [*map(describe, result.tree)],
+        "steps": [
+            vars(step) | {"text": text, "line": line_of(step, result)}
+            for step, text in zip(result.steps, narrate(result), strict=True)
+        ],
+        "pseudocode": [text for _, text in PSEUDOCODE],
+        "colours": [scene.colours[final] for final in result.final_group],
+        "finalGroup": result.final_group,
+        "rule2": result.settings.rule2,
+    }
+    return data | {"id": _digest(data), "layoutId": _digest(geometry)}
+
+
+def player_assets() -> dict[str, str]:
+    return {
+        "markup": asset("player/player.html"),
+        "style": asset("player/player.css"),
+        "script": bundle("player/player.js"),
+    }
+
+
+def player_html(recorded: dict[str, Any], title: str, step: int = 0) -> str:
+    """A page that plays offline, without Python."""
+    return TEMPLATES.get_template("player/page.html").render(
+        title=title, recording=script_json(recorded), step=step, **player_assets()
+    )
+
+
+def _digest(data: Any) -> str:
+    return hashlib.sha256(script_json(data).encode()).hexdigest()[:16]

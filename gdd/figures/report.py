@@ -1,0 +1,72 @@
+"""One offline HTML file with the graph, the player, the comparison and the convergence."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+import plotly.graph_objects as go
+from plotly.offline import get_plotlyjs
+
+from gdd.figures.comparison import match_figure
+from gdd.figures.convergence import convergence_figure, finals_figure
+from gdd.figures.player import player_assets
+from gdd.figures.scene import Scene
+from gdd.figures.structure import structure_figure
+from gdd.figures.web import TEMPLATES, script_json
+from gdd.grouping import Grouping
+from gdd.methods import GROUPINGS
+from gdd.metrics import score
+from gdd.optimization import Run
+from gdd.problems import Problem
+from gdd.studies.statistics import by_method
+from gdd.tables import Table
+
+
+def report_html(
+    problem: Problem,
+    scene: Scene,
+    recorded: dict[str, Any],
+    groupings: Sequence[Grouping],
+    runs: Sequence[Run],
+    tables: Sequence[Table],
+    facts: dict[str, str],
+) -> str:
+    """`facts` are further rows for the table of settings, such as software versions."""
+    comparisons = []
+    for grouping in groupings if problem.ideal_groups is not None else ():
+        rates = score(grouping, problem.ideal_groups)
+        heading = (
+            f"{GROUPINGS[grouping.method].label}: overlap rate {rates.overlap_rate:.2f}%, "
+            f"redundancy rate {rates.redundancy_rate:.2f}%"
+        )
+        comparisons.append((heading, _embed(match_figure(rates, problem.labels))))
+    rows = [("Problem", f"{problem.name}, {problem.dimension:,} variables")]
+    for grouping in groupings:
+        if grouping.decomposition:
+            settings, size = grouping.decomposition.settings, problem.dimension
+            used = {"alpha": settings.alpha_for(size), "max_groups": settings.max_groups_for(size)}
+            rows.append(
+                ("GDD", ", ".join(f"{k} = {v}" for k, v in (asdict(settings) | used).items()))
+            )
+    for label, series in by_method(runs).items():
+        seeds = ", ".join(str(run.seed) + ("" if run.finished else " (stopped)") for run in series)
+        rows.append((label, f"{series[0].budget:,} evaluations; seeds {seeds}"))
+    about = Table("Settings, seeds and versions", ("", ""), (*rows, *facts.items()))
+    return TEMPLATES.get_template("report.html").render(
+        title=f"GDD report: {problem.name}",
+        description=problem.description,
+        plotly=get_plotlyjs(),
+        graph=_embed(structure_figure(scene, 520)),
+        recording=script_json(recorded),
+        step=0,
+        comparisons=comparisons,
+        charts=[_embed(convergence_figure(runs)), _embed(finals_figure(runs))] if runs else [],
+        tables=[table.as_html() for table in (*tables, about)],
+        **player_assets(),
+    )
+
+
+def _embed(chart: go.Figure) -> str:
+    config = {"displaylogo": False, "toImageButtonOptions": {"format": "svg"}}
+    chart = go.Figure(chart).update_layout(template="plotly_white")
+    return chart.to_html(full_html=False, include_plotlyjs=False, config=config)

@@ -1,0 +1,39 @@
+"""Assembling the browser code in `assets/` into pages that need no server and no build step."""
+
+import json
+import re
+from functools import cache
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader
+
+from gdd.files.versions import VERSIONS
+from gdd.resources import ASSETS
+
+TEMPLATES = Environment(loader=FileSystemLoader(ASSETS), autoescape=True)
+TEMPLATES.globals["format_version"] = VERSIONS["page"]
+_IMPORT = re.compile(r'^import \{[^}]*\} from "(.+)";\n', re.MULTILINE)
+
+
+@cache
+def asset(name: str) -> str:
+    return (ASSETS / name).read_text(encoding="utf-8")
+
+
+@cache
+def bundle(entry: str) -> str:
+    """A JavaScript module and all that it imports, as one script without imports or exports."""
+    scripts: dict[str, str] = {}
+
+    def add(name: str) -> None:
+        for relative in _IMPORT.findall(asset(name)):
+            add((ASSETS / name).parent.joinpath(relative).resolve().relative_to(ASSETS).as_posix())
+        scripts[name] = re.sub(r"(?m)^export (?!default)", "", _IMPORT.sub("", asset(name)))
+
+    add(entry)
+    return "\n".join(scripts.values())
+
+
+def script_json(data: Any) -> str:
+    """JSON that is safe inside a script element, whatever the labels hold."""
+    return json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")

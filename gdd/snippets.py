@@ -1,0 +1,41 @@
+"""The Python that reproduces a workspace."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+
+from gdd.decomposition import Settings
+from gdd.methods import GROUPINGS
+from gdd.sources import CallableSource
+from gdd.workspace import Workspace
+
+_MOST_LISTED_EDGES = 40
+
+
+def python_for(workspace: Workspace, then: Sequence[str] = ()) -> str:
+    """Code that leaves `problem`, `settings` and `result` defined, followed by the lines `then`."""
+    w, method = workspace, GROUPINGS[workspace.grouping]
+    imports, lines = ["import gdd"], [f"problem = {w.source.python()}"]
+    if isinstance(w.source, CallableSource):
+        imports.append("from gdd.sources import CallableSource")
+    if w.ideal:
+        lines.append(f"problem = problem.with_ideal({[list(group) for group in w.ideal.groups]})")
+    usual = asdict(Settings())
+    changed = [
+        f"{k}={v!r}" for k, v in asdict(method.settings(w.settings)).items() if v != usual[k]
+    ]
+    lines.append(f"settings = gdd.Settings({', '.join(changed)})")
+    if not (w.edits and method.detector.gives_graph):
+        lines.append(
+            f"result = gdd.group(problem, {w.grouping!r}, seed={w.seed}, settings=settings)"
+        )
+        return "\n".join([*imports, "", *lines, *then])
+    imports.append("from gdd.workspace import Edit, group_with_edits")
+    if sum(len(edit.add + edit.remove) for edit in w.edits) <= _MOST_LISTED_EDGES:
+        lines += ["edits = [", *(f"    {edit!r}," for edit in w.edits), "]"]
+    else:
+        imports.append("from gdd.files.workspaces import read_workspace")
+        lines.append(
+            'edits = read_workspace("workspace.gdd.json").edits  # save it from the sidebar'
+        )
+    lines.append(f"result = group_with_edits(problem, {w.grouping!r}, {w.seed}, settings, edits)")
+    return "\n".join([*imports, "", *lines, *then])

@@ -1,0 +1,1 @@
+"""Streamlit state, shared widgets and the parts of pages. Only this package and the pages import it."""

@@ -1,0 +1,87 @@
+"""A bounded cache shared by all sessions, with a progress bar, Stop, and a queue for long work.
+
+Keys hold the whole of a problem's source, so a session can only ever meet results of inputs that
+it has itself. Streamlit's own caches would replay the progress bar and cannot be bounded in bytes.
+"""
+
+import threading
+import time
+from collections.abc import Callable, Hashable
+from contextlib import suppress
+from typing import Any, TypeVar
+
+import streamlit as st
+from cachetools import LRUCache
+
+from gdd.studies.workers import usable_cores
+from gdd.types import Progress
+
+T = TypeVar("T")
+
+MOST_BYTES = 768 * 2**20
+_LEAST_BYTES = 2**19  # charged for any entry, which also bounds their number
+_BRIEF_SECONDS = 0.6  # work that ends sooner is neither shown nor queued
+
+_entries: LRUCache[Hashable, tuple[Any, int]] = LRUCache(MOST_BYTES, lambda entry: entry[1])
+_lock = threading.Lock()
+_cores = threading.Semaphore(usable_cores())
+
+
+def remember(
+    key: Hashable, title: str, work: Callable[[Progress], T], size: Callable[[T], int] = lambda _: 0
+) -> T:
+    """The cached result, or else `work`'s. `size` estimates a result's bytes."""
+    with _lock:
+        if key in _entries:
+            return _entries[key][0]
+    result = watched(key, title, work)
+    with _lock, suppress(ValueError):  # larger than the whole cache
+        _entries[key] = result, _LEAST_BYTES + size(result)
+    return result
+
+
+def watched(key: Hashable, title: str, work: Callable[[Progress], T]) -> T:
+    """Run `work`. Once stopped, it stays stopped until the user resumes it."""
+    token = hash(key)
+    if st.session_state.get("stopped") == token:
+        st.info(f"Stopped: {title}. Resume it, or choose something else in the sidebar.")
+        st.button("Resume", on_click=st.session_state.pop, args=("stopped",), type="primary")
+        st.stop()
+    monitor = _Monitor(title, token)
+    try:
+        return work(monitor.report)
+    finally:
+        monitor.close()
+
+
+class _Monitor:
+    """Any click interrupts the script at its next Streamlit call, which `report` provides."""
+
+    def __init__(self, title: str, token: int) -> None:
+        self.title, self.token = title, token
+        self.due = time.monotonic() + _BRIEF_SECONDS
+        self.slot: Any = None
+        self.bar: Any = None
+        self.has_core = False
+
+    def report(self, done: int, total: int) -> None:
+        if time.monotonic() < self.due:
+            return
+        if self.bar is None:
+            self.slot = st.session_state.progress_slot
+            row = self.slot.container(horizontal=True, vertical_alignment="bottom")
+            self.bar = row.progress(0.0, self.title)
+            stop = {"on_click": st.session_state.update, "args": ({"stopped": self.token},)}
+            row.button("Stop", key=f"stop_{self.token}", **stop)
+        while not self.has_core:
+            self.has_core = _cores.acquire(timeout=0.3)
+            if not self.has_core:
+                self.bar.progress(min(done / total, 1.0), f"{self.title}: waiting for a free core")
+        self.bar.progress(min(done / total, 1.0), self.title)
+        self.due = time.monotonic() + 0.15
+
+    def close(self) -> None:
+        if self.has_core:
+            _cores.release()
+        if self.slot is not None:
+            self.slot.empty()

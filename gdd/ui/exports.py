@@ -1,0 +1,30 @@
+"""The buttons that save the current groups and graph."""
+
+from functools import partial
+
+import streamlit as st
+
+from gdd.figures.network import network_html
+from gdd.files.writers import GROUP_WRITERS, graph_as_graphml
+from gdd.ui import compute, widgets
+from gdd.workspace import Workspace
+
+_NAMES = {".json": "Groups as JSON", ".csv": "Groups as CSV", ".mat": "Groups for MATLAB"}
+
+
+def export_buttons(workspace: Workspace) -> None:
+    problem, found = compute.problem(workspace), compute.grouping(workspace)
+    scene = compute.scene(workspace)
+    with st.expander("Save the groups or the graph", icon=":material/download:"):
+        with st.container(horizontal=True):
+            for suffix, write in GROUP_WRITERS.items():
+                widgets.download(
+                    _NAMES[suffix], f"groups{suffix}", partial(write, found, problem.labels)
+                )
+            widgets.download(
+                "Graph as GraphML", "graph.graphml", partial(graph_as_graphml, scene.graph, found)
+            )
+            widgets.download(
+                "Graph as HTML", "graph.html", partial(network_html, scene, problem.name)
+            )
+        widgets.image_format()

@@ -1,0 +1,128 @@
+"""The Graph page's three views."""
+
+from functools import partial
+
+import streamlit as st
+
+from gdd.analysis.evidence import Case
+from gdd.figures.matrix import evidence_figure, matrix_figure
+from gdd.figures.network import Overlay, network_html
+from gdd.figures.palette import FALSE, MISSED
+from gdd.graph import Graph
+from gdd.metrics import matrix_accuracy
+from gdd.ui import compute, widgets
+from gdd.ui.cache import remember
+from gdd.workspace import Workspace
+
+_ERRORS, _MEASURED = "Missed and false edges", "Measured and inferred edges"
+
+
+def show_figures(case: Case, graph: Graph) -> None:
+    with st.container(horizontal=True, gap="medium", key="figures"):
+        st.metric("Variables", f"{graph.dimension:,}", width="content")
+        st.metric("Edges", f"{graph.edge_count:,}", width="content")
+        st.metric("Evaluations spent", f"{case.grouping.evaluations:,}", width="content")
+        if case.graph and case.problem.graph:
+            accuracy = matrix_accuracy(case.graph, case.problem.graph)
+            for label, value, meaning in (
+                (
+                    "ρ1",
+                    accuracy.rho1,
+                    f"True interactions found: {accuracy.missed_edges:,} are missed.",
+                ),
+                (
+                    "ρ2",
+                    accuracy.rho2,
+                    f"True independences found: {accuracy.false_edges:,} edges are false.",
+                ),
+                ("ρ3", accuracy.rho3, "All pairs judged rightly."),
+            ):
+                st.metric(label, f"{value:.2f}%", help=meaning, width="content")
+
+
+def choose_overlay(case: Case) -> str | None:
+    found = case.grouping.interactions
+    offered = {
+        _ERRORS: found and case.problem.graph,
+        _MEASURED: found and found.measured,
+    }
+    choices = [name for name, applies in offered.items() if applies]
+    hint = "None" if choices else "None: no true graph to compare with"
+    return st.selectbox(
+        "Overlay", choices, None, placeholder=hint, disabled=not choices, key="overlay"
+    )
+
+
+def _overlays(case: Case, name: str | None) -> tuple[Overlay, ...]:
+    found = case.grouping.interactions
+    if name == _ERRORS:
+        return Overlay("missed", MISSED, case.missed.edges, dashed=True), Overlay(
+            "false", FALSE, case.false.edges
+        )
+    if name == _MEASURED and found and found.measured:
+        measured = Graph(
+            found.measured.adjacency.multiply(found.graph.adjacency).tocsr(), found.graph.labels
+        )
+        inferred = found.graph.edge_count - measured.edge_count
+        return (Overlay(f"measured; the other {inferred:,} are inferred", MISSED, measured.edges),)
+    return ()
+
+
+def show_network(w: Workspace, case: Case, overlay: str | None, focus: int | None) -> None:
+    scene = compute.scene(w)
+    make = partial(network_html, scene, case.problem.name)
+    page = remember(
+        compute.key(("network", overlay, focus), w),
+        "",
+        lambda _: make(_overlays(case, overlay), focus),
+        len,
+    )
+    with st.container(key="network"):
+        st.iframe(page, height=520, alt="The interaction graph")
+    drawn = "A line joins two variables that interact."
+    if not scene.layout.every_edge:
+        drawn = (
+            "A disc is a dense cluster, and one line stands for all of a variable's edges into it."
+        )
+    st.caption(
+        f"{drawn} Colours are the groups found, and red diamonds the variables that they share. "
+        "Scroll to zoom; click a variable to see its neighbours."
+    )
+
+
+def show_matrix(w: Workspace, case: Case, overlay: str | None, focus: int | None) -> None:
+    scene = compute.scene(w)
+    order = st.segmented_control(
+        "Order", ["Grouped", "Raw"], default="Grouped", required=True, label_visibility="collapsed"
+    )
+    figure = remember(
+        compute.key(("matrix", order, overlay, focus), w),
+        "",
+        lambda _: matrix_figure(scene, order == "Grouped", _overlays(case, overlay), focus),
+        lambda _: 4_000_000,
+    )
+    widgets.chart(figure, "matrix")
+    st.caption(
+        "A filled cell is a pair that interacts. In grouped order each group is a block on the "
+        "diagonal, and shared variables are the stripes that leave it. Drag to zoom."
+    )
+
+
+def show_evidence(w: Workspace, case: Case, overlay: str | None, focus: int | None) -> None:
+    evidence = case.evidence
+    if evidence is None or not len(evidence.difference):
+        st.info(
+            "Only DG2, centred DG2 and GDG measure every pair, and they need an objective to probe."
+        )
+        return
+    figure = remember(
+        compute.key(("evidence", focus), w), "", lambda _: evidence_figure(case, evidence, focus)
+    )
+    widgets.chart(figure, "measurements")
+    st.caption(
+        "Each point is a pair of variables, and above the dashed line it counts as an edge. Missed "
+        "edges just under the line were lost in round-off. At most 1,500 of each kind are drawn."
+    )
+
+
+VIEWS = {"Network": show_network, "Matrix": show_matrix, "Measurements": show_evidence}

@@ -1,0 +1,222 @@
+"""The guided tour. Each lesson computes its own small example and leaves the workspace alone."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+import streamlit as st
+
+from gdd.analysis.evidence import four_points
+from gdd.decomposition import Settings
+from gdd.figures.comparison import match_figure
+from gdd.figures.convergence import convergence_figure
+from gdd.figures.structure import structure_figure
+from gdd.metrics import score
+from gdd.naming import counted, list_names
+from gdd.optimization import optimize
+from gdd.problems import DEFAULT_EXAMPLE
+from gdd.problems.formula import typeset
+from gdd.sources import FormulaSource, NamedSource
+from gdd.tables import Table
+from gdd.ui import compute, player, widgets
+from gdd.ui.cache import remember
+from gdd.workspace import Edit, Workspace
+
+_OVERLAP = "(x1+x2+x4)^2 + (x1+x3+x5)^2"
+_SEPARATE = "(x1+x2+x4)^2 + (x3+x5)^2"
+_THREE_RULES = "(x1+x2+x3+x4)^2 + (x4+x5+x6+x7+x8)^2 + (x8+x9+x10+x11)^2 + (x4+x12)^2 + (x4+x13)^2"
+
+
+def _formula(text: str) -> Workspace:
+    return Workspace(FormulaSource(text), "exact+gdd")
+
+
+def _named(name: str) -> Workspace:
+    return Workspace(NamedSource(name), "exact+gdd")
+
+
+def _first_step(w: Workspace, kind: str) -> int:
+    kinds = [step.kind for step in compute.decomposition(w).steps]
+    return kinds.index(kind) if kind in kinds else len(kinds) - 1
+
+
+def with_and_without(w: Workspace, height: int = 300) -> None:
+    """The same graph twice: in connected components, and in GDD's groups."""
+    sides = {"Connected components": compute.without_gdd(w), "GDD": w}
+    for column, (title, side) in zip(st.columns(2), sides.items(), strict=True):
+        found = compute.grouping(side)
+        sizes = list_names((str(len(group)) for group in found.groups), 8)
+        with column:
+            st.markdown(f"**{title}:** {counted(len(found.groups), 'group')}, of {sizes} variables")
+            widgets.chart(structure_figure(compute.scene(side), height), title, still=True)
+
+
+def interaction() -> None:
+    st.markdown(
+        "Two variables **interact** when the effect of moving one depends on where the other is. "
+        "Four values of f are enough to see it. Pick a pair:"
+    )
+    st.latex(f"f = {typeset(_OVERLAP)}")
+    w = _formula(_OVERLAP)
+    problem = compute.problem(w)
+    numbers, picture = st.columns([3, 2], gap="large")
+    with numbers:
+        pairs = {"x1 and x2": (0, 1), "x2 and x3": (1, 2), "x1 and x5": (0, 4), "x4 and x5": (3, 4)}
+        i, j = pairs[
+            st.segmented_control(
+                "Pair",
+                list(pairs),
+                default="x1 and x2",
+                required=True,
+                label_visibility="collapsed",
+            )
+        ]
+        a, b = problem.labels[i], problem.labels[j]
+        f0, fi, fj, fij = problem(
+            four_points(problem, np.repeat([[1.0], [2.0], [2.0]], 5, axis=1), i, j)
+        ).tolist()
+        rows = ((f"{b} = 1", f0, fi, fi - f0), (f"{b} = 2", fj, fij, fij - fj))
+        header = ("", f"f at {a} = 1", f"f at {a} = 2", f"Effect of {a}")
+        widgets.show_table(Table("All other variables stay at 1", header, rows, "g"))
+        if difference := abs(fi - f0 - fij + fj):
+            st.success(
+                f"The two effects differ by {difference:g}, so {a} and {b} interact: they get an edge."
+            )
+        else:
+            st.info(f"The two effects are equal, so {a} and {b} do not interact: no edge.")
+        st.markdown("DG2 runs this test on every pair. The result is the **interaction graph**.")
+    with picture:
+        widgets.chart(
+            structure_figure(compute.scene(compute.without_gdd(w)), 300), "interactions", still=True
+        )
+
+
+def overlap() -> None:
+    st.markdown(
+        "The usual groups are the graph's **connected components**. That works until two groups share "
+        "a variable: then everything is one component, and nothing has been gained."
+    )
+    shared = st.toggle("Let the two groups share x1", value=True)
+    st.latex(f"f = {typeset(_OVERLAP if shared else _SEPARATE)}")
+    with_and_without(_formula(_OVERLAP if shared else _SEPARATE))
+
+
+def separators() -> None:
+    st.markdown(
+        "A **separator** is a set of variables whose removal makes the graph fall apart. GDD always takes "
+        "a smallest one. Find one in this ring, and then ask *Why this separator?*"
+    )
+    player.show_lesson_player(compute.recorded(_named("ring")), mode="predict")
+
+
+def three_rules() -> None:
+    rules = {
+        "Rule 1": (
+            "A finished part gets back only the separator variables that it touches.",
+            "group",
+        ),
+        "Rule 2": (
+            "Separators stay out until a part is finished, or they would be cut again and copied.",
+            "split",
+        ),
+        "Rule 3": (
+            "Variables that a cut leaves alone go into one group, with their separator.",
+            "collect",
+        ),
+    }
+    with st.container(horizontal=True, vertical_alignment="center"):
+        rule = st.segmented_control(
+            "Rule", list(rules), default="Rule 1", required=True, label_visibility="collapsed"
+        )
+        st.markdown(rules[rule][0], width="stretch")
+    w = _formula(_THREE_RULES)
+    steps = compute.decomposition(w).steps
+    last_group = max(index for index, step in enumerate(steps) if step.kind == "group")
+    player.show_lesson_player(
+        compute.recorded(w), last_group if rule == "Rule 1" else _first_step(w, rules[rule][1])
+    )
+
+
+def adjust() -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(
+            "A chain is peeled into many tiny groups, and each costs evaluations to visit. **Adjust** merges "
+            "the smallest overlapping ones until few enough are left. Step forward to watch.",
+            width="stretch",
+        )
+        most = st.slider("Groups allowed", 2, 8, 4, width=200)
+    chain = _formula(" + ".join(f"(x{i} - x{i + 1})^2" for i in range(1, 18)))
+    w = replace(chain, settings=Settings(max_groups=most))
+    player.show_lesson_player(compute.recorded(w), _first_step(w, "merge") - 1)
+
+
+def false_edge() -> None:
+    st.markdown(
+        "Round-off can make a detector report an edge that is not there. One such edge glues two "
+        "components together. GDD treats it as an overlap, and pays with **one extra variable**."
+    )
+    wrong = st.toggle("Add the false edge x1–x3", value=True)
+    st.latex(f"f = {typeset(_SEPARATE)}")
+    with_and_without(replace(_formula(_SEPARATE), edits=(Edit("", add=((0, 2),)),) * wrong))
+
+
+def two_rates() -> None:
+    st.markdown(
+        "Match each ideal group with one found group. The **overlap rate** is how much of the ideal was "
+        "found; the **redundancy rate** is how much of what was found does not belong."
+    )
+    methods = {"GDD": "exact+gdd", "Connected components": "exact", "Random groups": "random"}
+    name = st.segmented_control(
+        "Groups",
+        list(methods),
+        default="Connected components",
+        required=True,
+        label_visibility="collapsed",
+    )
+    w = compute.by(_named(DEFAULT_EXAMPLE), methods[name])
+    problem = compute.problem(w)
+    rates = score(compute.grouping(w), problem.ideal_groups)
+    ideal, found = sum(map(len, rates.ideal)), sum(map(len, rates.found))
+    matched = round(rates.overlap_rate * ideal / 100)
+    st.latex(
+        rf"\text{{overlap}} = \frac{{{matched}\ \text{{matched}}}}{{{ideal}\ \text{{ideal}}}} = {rates.overlap_rate:.1f}\%"
+        rf"\qquad \text{{redundancy}} = \frac{{{found - matched}\ \text{{redundant}}}}{{{found}\ \text{{found}}}} = {rates.redundancy_rate:.1f}\%"
+    )
+    widgets.chart(match_figure(rates, problem.labels), "rates", still=True)
+
+
+def speed() -> None:
+    w = _named(DEFAULT_EXAMPLE)
+    problem = compute.problem(w)
+    st.markdown(
+        f"A search in a dozen variables is far easier than one in {problem.dimension}. **CBCC3** improves one group "
+        "at a time, and spends most on whichever has just helped most. Both runs have the same budget."
+    )
+    seed = st.number_input("Seed", min_value=0, width=140)
+    runs = [
+        remember(
+            ("lesson", method, seed),
+            "Optimising",
+            lambda progress, method=method: optimize(
+                problem, method, evaluations=200_000, seed=seed, progress=progress
+            ),  # type: ignore[misc]
+        )
+        for method in ("dg2+gdd", "dg2")
+    ]
+    widgets.chart(convergence_figure(runs).update_layout(height=340), "speed", still=True)
+    st.markdown(
+        f"With GDD's groups it reaches **{runs[0].best:.3g}**, and as one group **{runs[1].best:.3g}**. "
+        "The gain grows with size; a small, smooth problem can be quicker to solve whole."
+    )
+
+
+LESSONS: dict[str, Callable[[], None]] = {
+    "What an interaction is": interaction,
+    "Why components fail on overlap": overlap,
+    "Separators": separators,
+    "The three rules": three_rules,
+    "Adjust": adjust,
+    "Surviving a false edge": false_edge,
+    "The two rates": two_rates,
+    "Why grouping speeds up optimisation": speed,
+}

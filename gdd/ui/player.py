@@ -1,0 +1,67 @@
+"""The browser's ROGD player as a Streamlit component."""
+
+import uuid
+from dataclasses import dataclass
+from typing import Any
+
+import streamlit as st
+
+from gdd.figures.web import asset, bundle
+from gdd.ui import compute, frame, state
+from gdd.workspace import Workspace
+
+
+@dataclass(frozen=True)
+class Cue:
+    """Where the player should go. It obeys a cue once, and after that keeps its own place."""
+
+    id: str
+    step: int = 0
+    follow: int | None = None
+    mode: str | None = None  # "why" or "predict"
+
+
+def show_player(workspace: Workspace) -> None:
+    """The current decomposition. The step that the user stops at is kept in the workspace."""
+    recording = compute.recorded(workspace)
+    known_id, known_step, cue = st.session_state.get("cue", (None, None, None))
+    if (known_id, known_step) != (recording["id"], workspace.step):
+        cue = Cue(uuid.uuid4().hex, workspace.step, st.session_state.pop("follow", None))
+        st.session_state.cue = recording["id"], workspace.step, cue
+
+    def moved() -> None:
+        position = st.session_state.player.get("position") or {}
+        if position.get("cue") == cue.id and isinstance(step := position.get("step"), int):
+            state.update(step=step)
+            st.session_state.cue = recording["id"], step, cue
+
+    _mount("player", recording, cue, on_position_change=moved)
+
+
+def show_lesson_player(recording: dict[str, Any], step: int = 0, mode: str | None = None) -> None:
+    """A player that leaves the workspace alone."""
+    cue = Cue(f"{recording['id']} {step} {mode}", step, mode=mode)
+    _mount("lesson_player", recording, cue, "max(470px, 100vh - 270px)")
+
+
+def open_at(step: int, follow: int | None = None) -> None:
+    """Leave this page for the player, at a step."""
+    state.update(step=step)
+    st.session_state.pop("cue", None)
+    st.session_state.follow = follow
+    frame.go_to("ROGD")
+
+
+def _mount(
+    name: str, recording: dict[str, Any], cue: Cue, height: str = "", **callbacks: Any
+) -> None:
+    # Registered on every run, since the registry belongs to the server and not to this module.
+    component = st.components.v2.component(
+        "rogd_player",
+        html=asset("player/player.html"),
+        css=asset("player/player.css"),
+        js=bundle("player/component.js"),
+        isolate_styles=False,
+    )
+    data = {"name": name, "recording": recording, "cue": vars(cue), "height": height}
+    component(key=name, data=data | {"reports": bool(callbacks)}, **callbacks)

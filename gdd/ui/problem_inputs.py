@@ -1,0 +1,128 @@
+"""The Problem page's ways in that need no file: built-in, generated and typed."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from gdd.errors import GddError
+from gdd.problems import BENCHMARKS, EXAMPLES, Recipe, data
+from gdd.problems.formula import typeset
+from gdd.problems.generator import BASES, PREFIX
+from gdd.problems.topology import TOPOLOGIES
+from gdd.sources import FormulaSource, NamedSource, parse_bound
+from gdd.ui import compute, frame, state, widgets
+from gdd.ui.data_offer import offer_data
+from gdd.workspace import Workspace
+
+_FIRST_RECIPE = Recipe(groups=8, sizes=(15, 25, 40), topology="tree")
+_FIRST_FORMULA = "(x1+x2+x4)^2 + (x1+x3+x5)^2"
+_MOST_TYPESET = 3_000
+
+
+def pick_built_in(workspace: Workspace) -> None:
+    current = workspace.source.name if isinstance(workspace.source, NamedSource) else None
+    available = data.is_available()
+    shelves = {
+        "Small examples": list(EXAMPLES),
+        "The paper's overlapping problems": [name for name in BENCHMARKS if name[0] == "o"],
+        "CEC 2013 large-scale suite": [name for name in BENCHMARKS if name[0] == "f"],
+    }
+    for title, names in shelves.items():
+        tie = state.bound(f"shelf_{names[0]}", current if current in names else None, _choose)
+        st.pills(title, names, disabled=not available and names[0] in BENCHMARKS, **tie)
+    if not available:
+        offer_data()
+
+
+def _choose(name: str | None) -> None:
+    if name:
+        frame.choose_named(name)
+
+
+def generate(workspace: Workspace) -> None:
+    """Every change makes the new problem current at once."""
+    name = getattr(workspace.source, "name", "")
+    is_current = isinstance(workspace.source, NamedSource) and name.startswith(PREFIX)
+    recipe = Recipe.parse(name) if is_current else st.session_state.get("recipe", _FIRST_RECIPE)
+    st.session_state.recipe = recipe
+
+    def tied(field: str, shown: object = None, read: type | None = None) -> dict:
+        def apply(value: object) -> None:
+            frame.choose_named(
+                replace(recipe, **{field: _sizes(str(value)) if read else value}).name
+            )
+
+        return state.bound(
+            f"recipe_{field}", getattr(recipe, field) if shown is None else shown, apply
+        )
+
+    st.segmented_control("How the groups overlap", TOPOLOGIES, required=True, **tied("topology"))
+    left, right = st.columns(2)
+    left.number_input("Groups", min_value=1, **tied("groups"))
+    sizes = tied("sizes", ", ".join(map(str, recipe.sizes)), str)
+    right.text_input("Group sizes", help="Repeated until every group has one.", **sizes)
+    left.number_input(
+        "Overlap",
+        min_value=0,
+        value=None,
+        placeholder="about 10%",
+        help="How many places in groups repeat a variable. The paper's problems have 95.",
+        **tied("overlap"),
+    )
+    right.number_input("Seed", min_value=0, **tied("seed"))
+    with st.expander("More options"):
+        left, right = st.columns(2)
+        left.selectbox("Base function", list(BASES), format_func=str.capitalize, **tied("base"))
+        right.number_input("Separable variables", min_value=0, step=5, **tied("separable"))
+        spread = "The standard deviation of log₁₀(weight). CEC 2013 has 3."
+        st.slider("Weight spread", 0.0, 10.0, step=0.5, help=spread, **tied("weight_spread"))
+        st.toggle("Groups disagree about their shared variables", **tied("conflicting"))
+    if not is_current:
+        st.button("Generate", type="primary", on_click=frame.choose_named, args=(recipe.name,))
+
+
+def _sizes(text: str) -> tuple[int, ...]:
+    try:
+        return tuple(map(int, text.replace(",", " ").replace("/", " ").split()))
+    except ValueError:
+        raise GddError(
+            f"Group sizes must be whole numbers, such as 25, 50; not {text!r}."
+        ) from None
+
+
+def type_formula(workspace: Workspace) -> None:
+    shown = (
+        workspace.source
+        if isinstance(workspace.source, FormulaSource)
+        else FormulaSource(_FIRST_FORMULA)
+    )
+    with st.form("formula", border=False):
+        text = st.text_area(
+            "Formula", shown.text, help="^ or **, x_1 or x[0], 2x1, ², sin, exp, abs, …"
+        )
+        left, right = st.columns(2)
+        each = "One number for all variables, or one for each."
+        lower = left.text_input(
+            "Lower bound", ", ".join(f"{b:.15g}" for b in shown.lower), help=each
+        )
+        upper = right.text_input(
+            "Upper bound", ", ".join(f"{b:.15g}" for b in shown.upper), help=each
+        )
+        submitted = st.form_submit_button("Use this formula", type="primary")
+    if submitted:
+        try:
+            source = FormulaSource(text, parse_bound(lower), parse_bound(upper))
+            problem = compute.load(source)
+            problem([problem.lower, (problem.lower + problem.upper) / 2, problem.upper])
+        except GddError as error:
+            widgets.show_error(error)
+            return
+        state.switch_to(source, problem)
+        st.rerun()
+
+
+def show_formula(source: FormulaSource) -> None:
+    if len(source.text) <= _MOST_TYPESET:
+        st.latex(f"f = {typeset(source.text)}")
+    else:
+        st.caption(f"The formula has {len(source.text):,} characters, too many to typeset.")

@@ -1,0 +1,146 @@
+"""Showing optimisation runs, whether they are live or from a stored study."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import streamlit as st
+
+from gdd.figures.convergence import convergence_figure, finals_figure
+from gdd.figures.palette import colours_for
+from gdd.figures.report import report_html
+from gdd.figures.visits import contribution_figure, stalled_groups, timeline_figure
+from gdd.files.writers import curves_as_csv
+from gdd.naming import list_names
+from gdd.optimization import Run
+from gdd.studies.statistics import by_method, method_label, summary_table, tally_table
+from gdd.studies.store import software_versions
+from gdd.tables import Table
+from gdd.types import Groups
+from gdd.ui import compute, runner, widgets
+from gdd.workspace import Workspace
+
+
+def show_live(w: Workspace) -> None:
+    """This session's runs, redrawn while they go on."""
+    batch = runner.current_batch()
+    active = bool(batch and batch.active)
+    order = [method_label(job.algorithm, job.grouping_name) for job in batch.jobs] if batch else []
+
+    @st.fragment(run_every=0.7 if active else None)
+    def curves() -> None:
+        if active and not (batch and batch.active):
+            st.rerun()
+        runs = batch.runs if batch else w.runs
+        if batch and active:
+            done = sum(run.finished for run in runs)
+            waiting = "" if batch.running else " Waiting for a free core."
+            st.progress(batch.share_done, f"{done} of {len(batch.jobs)} runs finished.{waiting}")
+        show_curves(runs, order, "live")
+
+    if batch and batch.failures:
+        job, failure = batch.failures[0]
+        widgets.say(f"{len(batch.failures)} of the runs failed. {job}: {failure.reason}", st.error)
+    curves()
+    runs = batch.runs if batch else w.runs
+    if batch and batch.stopped:
+        st.info(
+            f"Stopped. {sum(run.finished for run in runs)} of {len(batch.jobs)} runs finished; the curves keep what the others had done."
+        )
+    if runs and not active:
+        show_details(runs, runs, w, {}, "live")
+
+
+def show_curves(runs: Sequence[Run], order: Sequence[str], key: str) -> None:
+    chart = st.container()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        every_run = st.toggle("Every run", key=f"every_run_{key}")
+        st.caption(
+            "Lower is better. Lines are medians over the seeds, bands are quartiles, and grey is spent on "
+            "detection. CBCC3 first visits every group once, so grouping pays late on a large problem.",
+            width="stretch",
+        )
+    with chart:
+        widgets.chart(convergence_figure(runs, every_run, order), f"convergence-{key}")
+
+
+def show_details(
+    runs: Sequence[Run],
+    all_runs: Sequence[Run],
+    w: Workspace | None,
+    facts: dict[str, str],
+    key: str,
+) -> None:
+    """`runs` are one problem's, which `w` describes if it can be loaded; tallies use `all_runs`."""
+    methods = list(by_method(runs))
+    name, tab = widgets.tabs(["Final values", "Inside CBCC3", "Export"], f"details_{key}")
+    with tab:
+        if name == "Inside CBCC3":
+            _show_inside(runs, compute.problem(w).ideal_groups if w else None, key)
+            return
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            keep = {"persist_state": "session"}
+            reference = st.selectbox(
+                "Test the others against",
+                methods,
+                width=380,
+                key=f"reference_{key}_{hash(tuple(methods))}",
+                **keep,
+            )  # type: ignore[call-overload]
+            holm = st.toggle("Holm's correction", key=f"holm_{key}", persist_state="session")
+        tables = [summary_table(runs, reference, holm), tally_table(all_runs, reference, holm)]
+        if name == "Export":
+            _show_exports(runs, all_runs, summary_table(all_runs, reference, holm), w, facts, key)
+        elif tables[0].rows:
+            widgets.chart(finals_figure(runs, methods), f"finals-{key}")
+            for table in filter(lambda table: table.rows, tables):
+                widgets.show_table(table)
+        else:
+            st.info("No run spent its whole budget, so there are no final values to compare.")
+
+
+def _show_inside(runs: Sequence[Run], ideal: Groups | None, key: str) -> None:
+    visited = [run for run in runs if run.visits]
+    if not visited:
+        st.info("Only CBCC3 works group by group, and none of these runs has finished a visit.")
+        return
+    titles = [f"{method_label(run.algorithm, run.grouping)}, seed {run.seed}" for run in visited]
+    run = visited[
+        st.selectbox(
+            "Run", range(len(visited)), format_func=titles.__getitem__, key=f"inside_{key}"
+        )
+    ]
+    colours = colours_for(run.groups, ideal)
+    if stalled := stalled_groups(run):
+        st.warning(
+            f"Stalled, with no gain in the last three visits: group {list_names((str(g + 1) for g in stalled), 10)}."
+        )
+    widgets.chart(timeline_figure(run, colours), f"visits-{key}")
+    st.caption(
+        "Thin, pale bars are exploration, when every group gets a turn. Thick bars are exploitation of "
+        "the group that gained most. Colours are those of the other pages."
+    )
+    widgets.chart(contribution_figure(run, colours), f"contributions-{key}")
+
+
+def _show_exports(
+    runs: Sequence[Run],
+    all_runs: Sequence[Run],
+    table: Table,
+    w: Workspace | None,
+    facts: dict[str, str],
+    key: str,
+) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("The table of final values:", width="content")
+        widgets.table_downloads(table, f"final-values-{key}")
+    with st.container(horizontal=True):
+        widgets.download("Curves as CSV", f"curves-{key}.csv", partial(curves_as_csv, all_runs))
+        if w:
+            deep = compute.with_gdd(w)
+            groupings = [compute.grouping(side) for side in (compute.without_gdd(w), deep)]
+            pictures = compute.problem(w), compute.scene(deep), compute.recorded(deep)
+            about = {"Detector's seed": str(w.seed), "Edits to the graph": str(len(w.edits))}
+            about |= facts or software_versions()
+            report = partial(report_html, *pictures, groupings, runs, [table], about)
+            widgets.download("Offline HTML report", f"report-{key}.html", report)
+    widgets.image_format()

@@ -1,0 +1,126 @@
+"""Small pieces that several pages use."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from gdd.errors import GddError
+from gdd.files.writers import TABLE_WRITERS
+from gdd.metrics import Score
+from gdd.problems.formula import FormulaError
+from gdd.snippets import python_for
+from gdd.tables import Table, escape_markdown
+from gdd.workspace import Workspace
+
+OVERLAP_HELP = (
+    "The share of the ideal groups' variables that are in the matching found group. 100% is best."
+)
+REDUNDANCY_HELP = "The share of the found groups' variables that do not belong there. 0% is best."
+_FORMAT_NAMES = {".csv": "CSV", ".md": "Markdown", ".tex": "LaTeX"}
+
+
+def say(text: str, where: Callable[[str], Any] = st.markdown) -> None:
+    """Show text that may hold a user's words, exactly as it is."""
+    where(escape_markdown(text))
+
+
+def show_error(error: GddError) -> None:
+    if isinstance(error, FormulaError):
+        say(error.headline, st.error)
+        st.code(error.pointer, language=None)
+    else:
+        say(str(error), st.error)
+
+
+def chart(figure: go.Figure, name: str, still: bool = False) -> None:
+    """The camera button saves it in the format chosen with `image_format`."""
+    saved = {
+        "format": st.session_state.get("image_format", "SVG").lower(),
+        "filename": name,
+        "scale": 2,
+    }
+    buttons = [["toImage"]] if still else [["toImage"], ["zoom2d", "pan2d", "resetScale2d"]]
+    config = {"displaylogo": False, "toImageButtonOptions": saved, "modeBarButtons": buttons}
+    st.plotly_chart(figure, key=name, config=config)
+
+
+def image_format() -> None:
+    st.segmented_control(
+        "Figures: point at one and click its camera to save it as",
+        ["SVG", "PNG"],
+        default="SVG",
+        required=True,
+        key="image_format",
+        persist_state="session",
+    )
+
+
+def download(label: str, file_name: str, make: Callable[[], bytes | str]) -> None:
+    """The file is made only when it is asked for."""
+    st.download_button(
+        label,
+        make,
+        file_name,
+        key=f"save_{file_name}",
+        on_click="ignore",
+        icon=":material/download:",
+    )
+
+
+def table_downloads(table: Table, stem: str) -> None:
+    for suffix, write in TABLE_WRITERS.items():
+        download(_FORMAT_NAMES[suffix], stem + suffix, partial(write, table))
+
+
+def show_table(table: Table) -> None:
+    """As HTML, which unlike a data grid can be read aloud, searched and copied."""
+    st.html(f'<div class="gdd-table">{table.as_html()}</div>')
+
+
+def rates(score: Score, before: Score | None = None, against: str = "") -> None:
+    """The two rates as metrics, and how they differ from `before`."""
+    for label, name, colour, explanation in (
+        ("Overlap rate", "overlap_rate", "normal", OVERLAP_HELP),
+        ("Redundancy rate", "redundancy_rate", "inverse", REDUNDANCY_HELP),
+    ):
+        change = getattr(score, name) - getattr(before or score, name)
+        delta: dict[str, Any] = {
+            "delta": f"{change:+.1f}",
+            "delta_color": colour,
+            "delta_description": against,
+        }
+        shown = delta if abs(change) >= 0.05 else {}
+        st.metric(label, f"{getattr(score, name):.1f}%", help=explanation, width="content", **shown)
+
+
+def pick_variable(
+    label: str, labels: Sequence[str], key: str, default: int | None = None
+) -> int | None:
+    options = range(len(labels))
+    return st.selectbox(
+        label,
+        options,
+        default,
+        labels.__getitem__,
+        f"{key}_{hash(labels)}",
+        placeholder="Type a name",
+    )
+
+
+def tabs(names: Sequence[str], key: str, default: str | None = None) -> tuple[str, Any]:
+    """The open tab's name and container. Only that one needs computing."""
+    first = st.session_state.setdefault(f"{key}_first", default)  # a new default would reset them
+    containers = st.tabs(list(names), default=first, key=key, on_change="rerun")
+    return next(pair for pair in zip(names, containers, strict=True) if pair[1].open)
+
+
+def show_python(workspace: Workspace, *lines: str) -> None:
+    show_code(python_for(workspace, lines))
+
+
+def show_code(code: str) -> None:
+    with st.expander("Python that reproduces this", icon=":material/code:"):
+        st.code(code, wrap_lines=True)

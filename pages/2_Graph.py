@@ -1,0 +1,27 @@
+"""The interaction graph as a network and as a matrix, and the measurements behind it."""
+
+import streamlit as st
+
+from gdd.methods import GROUPINGS
+from gdd.ui import compute, exports, frame, graph_views, widgets
+
+with frame.page("Graph", "Interaction graph") as workspace:
+    case, scene = compute.case(workspace), compute.scene(workspace)
+    if case.graph is None:
+        drawn = GROUPINGS[compute.with_gdd(workspace).grouping].detector.title
+        st.info(
+            f"{case.detector} gives groups but no graph, so they are drawn on another: {drawn}."
+        )
+    figures, options = st.columns([3, 2])
+    with figures:
+        graph_views.show_figures(case, scene.graph)
+    with options, st.container(horizontal=True):
+        overlay = graph_views.choose_overlay(case)
+        focus = widgets.pick_variable("Neighbourhood of", scene.graph.labels, "focus")
+    name, tab = widgets.tabs(list(graph_views.VIEWS), "graph_view")
+    with tab:
+        graph_views.VIEWS[name](workspace, case, overlay, focus)
+    frame.link("ROGD", "Next: watch GDD cut this graph")
+    exports.export_buttons(workspace)
+    graph = "result.interactions.graph" if case.graph else "problem.graph"
+    widgets.show_python(workspace, f"graph = {graph}", "print(graph and graph.matrix)")

@@ -1,0 +1,29 @@
+"""The decomposition, step by step."""
+
+from functools import partial
+
+import streamlit as st
+
+from gdd.figures.player import player_html
+from gdd.methods import GROUPINGS
+from gdd.ui import compute, frame, player, settings, widgets
+
+with frame.page("ROGD", "ROGD: cutting the graph, step by step") as chosen:
+    workspace = compute.with_gdd(chosen)
+    settings.settings_row(workspace)
+    player.show_player(workspace)
+    if workspace.grouping != chosen.grouping:
+        st.info(
+            f"The chosen method does not use GDD, so this is {GROUPINGS[workspace.grouping].label}."
+        )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        title = f"ROGD on {compute.problem(workspace).name}"
+        page = partial(player_html, compute.recorded(workspace), title, workspace.step)
+        widgets.download("Save the player as HTML", "rogd-player.html", page)
+        frame.link("Compare", "Next: compare the groups with the ideal")
+    st.caption(
+        "ROGD is recursive overlapping group decomposition. Click the player, then use ← → to step, "
+        "Space to play, N for the next split, W for why, G to guess and F for full screen. Point at "
+        "anything to light it in the other views; click a tree node to go there, or a variable to follow it."
+    )
+    widgets.show_python(workspace, "for step in result.decomposition.steps:", "    print(step)")
