@@ -32,6 +32,7 @@ with frame.page("Home", "See a big problem fall into small ones"):
             frame.link("Paper results", "See the paper's tables")
             frame.link("Convergence", "Compare optimisers")
     st.caption(
-        "GDD is by Zhang et al., IEEE Trans. Syst. Man Cybern. Syst., doi:10.1109/TSMC.2022.3212045."
+        "GDD is by Zhang et al., IEEE Trans. Syst. Man Cybern. Syst., "
+        "doi:10.1109/TSMC.2022.3212045."
     )
     widgets.show_python(example, "print(result.groups)")

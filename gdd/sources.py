@@ -4,6 +4,7 @@ import hashlib
 import importlib
 import re
 import sys
+from contextlib import redirect_stdout
 from dataclasses import asdict, dataclass, field
 from functools import reduce
 from pathlib import Path
@@ -120,7 +121,8 @@ class CallableSource:
             sys.path.insert(0, str(folder))
         writes_bytecode, sys.dont_write_bytecode = sys.dont_write_bytecode, True
         try:
-            module = importlib.import_module(name)
+            with redirect_stdout(sys.stderr):
+                module = importlib.import_module(name)
             return module, reduce(getattr, attribute.split("."), module)
         except Exception as error:
             raise GddError(f"Cannot load {self.target}: {type(error).__name__}: {error}.") from None
@@ -149,7 +151,7 @@ def resolve_source(
     options: ReadOptions | None = None,
     folder: Path = Path(),
 ) -> Source:
-    """SOURCE as the command line and study plans take it. Never call this on text from a browser."""
+    """SOURCE as the command line and study plans take it. Never give it text from a browser."""
     if is_problem_name(text):
         if lower or upper:
             raise GddError(f"{text} has bounds of its own; only formulas and functions take them.")

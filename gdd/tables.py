@@ -3,6 +3,9 @@
 import html
 import re
 from dataclasses import dataclass
+from typing import TypeAlias
+
+Row: TypeAlias = tuple[str | float | None, ...]
 
 _LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
 _LATEX |= {mark: "\\" + mark for mark in "&%$#_{}"} | {mark: f"${mark}$" for mark in "<>|"}
@@ -30,7 +33,7 @@ def escape_latex(text: str) -> str:
 class Table:
     title: str
     header: tuple[str, ...]
-    rows: tuple[tuple[str | float | None, ...], ...]
+    rows: tuple[Row, ...]
     number_format: str = ".2f"
     footnote: str = ""
 

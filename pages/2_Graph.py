@@ -12,7 +12,7 @@ with frame.page("Graph", "Interaction graph") as workspace:
         st.info(
             f"{case.detector} gives groups but no graph, so they are drawn on another: {drawn}."
         )
-    figures, options = st.columns([3, 2])
+    figures, options = st.columns([13, 7])
     with figures:
         graph_views.show_figures(case, scene.graph)
     with options, st.container(horizontal=True):

@@ -22,8 +22,9 @@ with frame.page("ROGD", "ROGD: cutting the graph, step by step") as chosen:
         widgets.download("Save the player as HTML", "rogd-player.html", page)
         frame.link("Compare", "Next: compare the groups with the ideal")
     st.caption(
-        "ROGD is recursive overlapping group decomposition. Click the player, then use ← → to step, "
-        "Space to play, N for the next split, W for why, G to guess and F for full screen. Point at "
-        "anything to light it in the other views; click a tree node to go there, or a variable to follow it."
+        "ROGD is recursive overlapping group decomposition. Click the player, then use ← → to "
+        "step, Space to play, N for the next split, W for why, G to guess and F for full screen. "
+        "Point at anything to light it in the other views; click a tree node to go there, or a "
+        "variable to follow it."
     )
     widgets.show_python(workspace, "for step in result.decomposition.steps:", "    print(step)")

@@ -8,7 +8,8 @@ with frame.page("Convergence") as workspace:
     can_run = compute.problem(workspace).has_objective
     if not can_run:
         st.info(
-            "This problem is a graph alone, with no objective to minimise. Stored studies still open."
+            "This problem is a graph alone, with no objective to minimise. Stored studies still "
+            "open."
         )
     name, tab = widgets.tabs(["Run now", "Stored studies"][not can_run :], "convergence_view")
     with tab:

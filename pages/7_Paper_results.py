@@ -14,8 +14,9 @@ with frame.page("Paper results", "The paper's tables, recomputed") as workspace:
     if not available:
         offer_data()
     st.markdown(
-        "Each cell has **our figure**, with :gray[the paper's] under it. ▲▼ mark a difference: blue where "
-        "ours is better, orange where it is worse. Click a cell to open it in the explorer."
+        "Each cell has **our figure**, with :gray[the paper's] under it. ▲▼ mark a difference: "
+        "blue where ours is better, orange where it is worse. Click a cell to open it in the "
+        "explorer."
     )
     name, tab = widgets.tabs(list(TABLES), "paper_table")
     table, seed = TABLES[name], workspace.seed

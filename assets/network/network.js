@@ -46,9 +46,9 @@ export function showNetwork(nodes, edges, options, extras) {
     if (byId("inner").checked) {
       at.forEach((from, v) => pen.lines(neighbours(v).filter((u) => u > v).map((u) => [from, at[u]]), grey(0.07)));
     } else if (!extras.everyEdge) {
-      pen.lines(segments(geometry.edges), grey(0.25));
+      pen.lines(segments(geometry.edges), grey(geometry.lineOpacity));
       for (const [v, k] of geometry.spokes) {
-        pen.lines([[at[v], rimPoint(discs[k], at[v])]], { stroke: discColour(k), alpha: 0.5, width });
+        pen.lines([[at[v], rimPoint(discs[k], at[v])]], { stroke: discColour(k), alpha: geometry.lineOpacity, width });
       }
     }
     for (const { colour, edges: pairs, dashed } of overlays) {

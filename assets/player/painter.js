@@ -4,7 +4,7 @@
 // the step's animation has come, 0 to 1), presence (0 faint to 1 full, by variable), ink, paper.
 import { paddedHull, rimPoint } from "../common/geometry.js";
 
-const FAINT = 0.2;
+const FAINT = 0.3;
 export const between = (a, b, t) => [a[0] + (b[0] - a[0]) * t, a[1] + (b[1] - a[1]) * t];
 export const dotRadius = (unit) => Math.max(1.1, Math.min(unit * (unit > 26 ? 0.4 : 0.33), 19));
 
@@ -50,7 +50,7 @@ function paintAreas(pen, { at, discs, unit, presence, t }, { geometry, colours }
 function paintEdges(pen, { at, discs, presence, t, unit }, { geometry, colours, rule2 }, state) {
   const { kind } = state.step;
   const count = geometry.edges.length + geometry.spokes.length;
-  const full = count < 80 ? 0.85 : count < 1500 ? 0.5 : 0.25;
+  const full = geometry.lineOpacity;
   const batches = new Batches();
   const struck = [];
 
@@ -93,14 +93,18 @@ function paintVariables(pen, { at, unit, presence, t, ink, paper, visible }, { g
   pen.diamonds(litDiamonds, Math.max(reach, 6), { fill: geometry.separatorColour, stroke: ink, width: 1.2 });
   if (radius > 6) pen.circles(state.leftOut.map((v) => at[v]), reach + 2, { stroke: ink, alpha: 0.6, dash: [3, 3] });
 
+  const written = [];
   for (const v of radius >= 9 ? shown : state.lit.size <= 12 ? state.lit : []) {
     const label = geometry.labels[v];
     if (radius >= 9 && label.length <= 4) {
       const size = Math.min(radius * (label.length > 3 ? 0.72 : label.length > 2 ? 0.9 : 1.05), 16);
       pen.text(label, at[v], { fill: "white", size });
     } else {
-      const above = [at[v][0], at[v][1] - Math.max(reach, 6) - 8];
-      pen.text(label, above, { fill: ink, halo: paper, size: 12, alpha: alphaOf(v) });
+      const [x, y] = at[v];
+      const isFree = (spot) => written.every(([wx, wy]) => Math.abs(wx - spot[0]) > 9 * label.length || Math.abs(wy - spot[1]) > 13);
+      const spot = [-1, 1].map((side) => [x, y + side * (Math.max(reach, 6) + 8)]).find(isFree);
+      if (spot) written.push(spot);
+      if (spot) pen.text(label, spot, { fill: ink, halo: paper, size: 12, alpha: alphaOf(v) });
     }
   }
 }

@@ -75,6 +75,9 @@ export class TreeView {
     if (!box) return;
     const view = this.container.getBoundingClientRect();
     const off = (start, end, low, high) => (start < low || end > high ? (start + end - low - high) / 2 : 0);
-    this.container.scrollBy(off(box.left, box.right, view.left, view.right), off(box.top, box.bottom + 60, view.top, view.bottom));
+    const { scrollWidth, clientWidth } = this.container;
+    const centred = (scrollWidth - clientWidth) / 2 - this.container.scrollLeft; // rows are centred
+    const across = centred + off(box.left - centred, box.right - centred, view.left, view.right);
+    this.container.scrollBy(across, off(box.top, box.bottom + 60, view.top, view.bottom));
   }
 }

@@ -47,6 +47,7 @@ class Judge:
     def __init__(self, case: Case, score: Score) -> None:
         self.case, self.result = case, case.grouping.decomposition
         self.ideal, self.found = [*map(frozenset, score.ideal)], [*map(frozenset, score.found)]
+        self.found_of, self.ideal_of = dict(score.pairs), {f: i for i, f in score.pairs}
         size = case.problem.dimension
         self._ideals_of, self._founds_of = (
             holders_of(score.ideal, size),
@@ -65,7 +66,7 @@ class Judge:
             own = self._edges(self.case.missed, frozenset([variable]), members)
             return replace(cause, pair=own[0] if own else cause.pair, step=step)
         home = self._fullest(members, "found")
-        rival = self._fullest(self.found[home], "ideal")
+        rival = self.ideal_of.get(home, ideal)
         if variable in self.found[home] and rival != ideal:  # swallowed by another group's match
             stray = min(members & self.found[home] - self.ideal[rival], default=variable)
             return self.why_redundant(stray, home, rival)
@@ -122,7 +123,10 @@ class Judge:
         if not (pairs := self._edges(self.case.missed, members, members)):
             return None
         total = len(members) * (len(members) - 1) // 2
-        reason = f"The graph lacks {len(pairs) // 2:,} of the {total:,} edges of ideal group {ideal + 1}."
+        reason = (
+            f"The graph lacks {len(pairs) // 2:,} of the {total:,} edges of ideal group "
+            f"{ideal + 1}."
+        )
         return Cause("Missed edge", reason, pairs[0])
 
     def _false_between(self, some: frozenset[int], others: frozenset[int]) -> Cause | None:

@@ -60,7 +60,10 @@ class _Dinic:
         ]
         units = 0
         while self.end in (levels := self._levels()):
-            text = f"A breadth-first search numbers the nodes by distance: {end} is at {levels[self.end]}."
+            text = (
+                f"A breadth-first search numbers the nodes by distance: {end} is at "
+                f"{levels[self.end]}."
+            )
             frames.append(
                 Frame(
                     f"{text} Dinic now follows only arcs that go one level up.",
@@ -81,8 +84,8 @@ class _Dinic:
         cut = tuple(v for v in self.part if 2 * v in levels and 2 * v + 1 not in levels)
         text = (
             f"No path is left, so the flow is {counted(units, 'unit')}. From {start} the residual "
-            f"network reaches the entry but not the exit of {list_names(self.labels[v] for v in cut)}: "
-            "that is a minimum cut."
+            "network reaches the entry but not the exit of "
+            f"{list_names(self.labels[v] for v in cut)}: that is a minimum cut."
         )
         return [*frames, Frame(text, self._flow(), levels, cut=cut)]
 

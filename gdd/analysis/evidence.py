@@ -71,7 +71,10 @@ def describe_measurement(case: Case, i: int, j: int) -> str:
         return f"{case.detector} keeps no record of single pairs such as {pair}."
     is_edge = found.graph.has_edge(i, j)
     if case.was_edited(i, j):
-        return f"The edge {pair} was {'added' if is_edge else 'removed'} by an edit on the What if page."
+        return (
+            f"The edge {pair} was {'added' if is_edge else 'removed'} by an edit on the What if "
+            "page."
+        )
     if found.measured is not None:
         if not is_edge:
             return f"No test showed an interaction for {pair}."
@@ -105,6 +108,6 @@ def _why_missed(problem: Problem, evidence: Evidence, i: int, j: int) -> str:
         return "At the four points that it probes, the interaction does not show."
     cause = "round-off hid" if alone < 1e-14 * whole else "the threshold hid"
     return (
-        f"Their own term differs by {alone:.3g}, but f is {whole:.3g} there: "
+        f"Their own term alone gives {alone:.3g}, but the whole of f is {whole:.3g} there: "
         f"{cause} this weak term's edge."
     )

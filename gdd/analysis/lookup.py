@@ -31,7 +31,8 @@ def explain_variable(case: Case, variable: int) -> Explanation:
         for kind, others in wrong:
             if len(others):
                 sentences.append(
-                    f"It has {counted(len(others), f'{kind} edge')}, to {_names(case, others.tolist())}."
+                    f"It has {counted(len(others), f'{kind} edge')}, to "
+                    f"{_names(case, others.tolist())}."
                 )
                 sentences.append(describe_measurement(case, variable, int(others[0])))
         if case.evidence and neighbours and not any(len(others) for _, others in wrong):

@@ -38,17 +38,16 @@ class Mismatch:
 def list_mismatches(case: Case, score: Score) -> list[Mismatch]:
     """The largest first. Together they hold every variable that lowers either rate."""
     judge = Judge(case, score)
-    found_of, ideal_of = dict(score.pairs), {found: ideal for ideal, found in score.pairs}
     alike: dict[tuple[Place, str], dict[int, Cause]] = defaultdict(dict)
     for ideal, members in enumerate(judge.ideal):
-        place = Place("missing", ideal, found_of.get(ideal))
+        place = Place("missing", ideal, judge.found_of.get(ideal))
         for variable in sorted(
             members if place.found is None else members - judge.found[place.found]
         ):
             cause = judge.why_missing(variable, ideal)
             alike[place, cause.name][variable] = cause
     for found, members in enumerate(judge.found):
-        place = Place("redundant", ideal_of.get(found), found)
+        place = Place("redundant", judge.ideal_of.get(found), found)
         for variable in sorted(
             members if place.ideal is None else members - judge.ideal[place.ideal]
         ):

@@ -10,7 +10,7 @@ from gdd.decomposition import Decomposition, Node, Step
 from gdd.naming import counted, list_names
 
 PSEUDOCODE = (
-    ("start", "queue each connected component"),
+    ("start", "queue the connected components"),
     ("take", "while the queue has a node G:"),
     ("alpha", "  if |G| ≤ D/α: G is a leaf"),
     ("separator", "  find a minimum separator S"),
@@ -55,7 +55,10 @@ class _Narrator:
 
     def start(self, step: Step, _: None) -> str:
         graph = self.result.graph
-        text = f"The graph has {counted(graph.dimension, 'variable')} and {counted(graph.edge_count, 'edge')}. "
+        text = (
+            f"The graph has {counted(graph.dimension, 'variable')} and "
+            f"{counted(graph.edge_count, 'edge')}. "
+        )
         if step.variables:
             text += f"Set aside as separable, with no edge: {self.names(step.variables)}. "
         if len(step.nodes) == 1:
@@ -63,7 +66,10 @@ class _Narrator:
         return text + f"{len(step.nodes):,} connected components go into the queue."
 
     def take(self, step: Step, node: Node) -> str:
-        text = f"Take node {node.index + 1} from the front of the queue. It has {node.size:,} variables"
+        text = (
+            f"Take node {node.index + 1} from the front of the queue. It has {node.size:,} "
+            "variables"
+        )
         if node.stop == "alpha":
             return text + "."
         return text + f", more than D/α = {self.leaf_size:.4g}, so look for a separator."
@@ -71,8 +77,9 @@ class _Narrator:
     def separator(self, step: Step, node: Node) -> str:
         return (
             f"A minimum separator of node {node.index + 1} is {self.names(step.variables)}. "
-            f"Its size, {len(step.variables)}, is under |G|/β = {node.size:,}/{self.settings.beta:g} = "
-            f"{node.size / self.settings.beta:.4g}, so the node will split."
+            f"Its size, {len(step.variables)}, is under |G|/β = "
+            f"{node.size:,}/{self.settings.beta:g} = {node.size / self.settings.beta:.4g}, so the "
+            "node will split."
         )
 
     def split(self, step: Step, node: Node) -> str:
@@ -93,13 +100,20 @@ class _Narrator:
     def stop(self, step: Step, node: Node) -> str:
         text = f"Node {node.index + 1} is a leaf"
         if node.stop == "alpha":
-            return f"{text} by the α test: its {node.size} variables are at most D/α = {self.leaf_size:.4g}."
+            return (
+                f"{text} by the α test: its {node.size} variables are at most D/α = "
+                f"{self.leaf_size:.4g}."
+            )
         if node.stop == "complete":
-            return f"{text}: it has no separator, since all its {node.size:,} variables interact with each other."
+            return (
+                f"{text}: it has no separator, since all its {node.size:,} variables interact with "
+                "each other."
+            )
         limit = node.size / self.settings.beta
         return (
-            f"{text} by the β test: every separator has at least {counted(math.ceil(limit), 'variable')}, "
-            f"and |G|/β = {node.size:,}/{self.settings.beta:g} = {limit:.4g}."
+            f"{text} by the β test: every separator has at least "
+            f"{counted(math.ceil(limit), 'variable')}, and |G|/β = "
+            f"{node.size:,}/{self.settings.beta:g} = {limit:.4g}."
         )
 
     def group(self, step: Step, node: Node) -> str:
@@ -125,8 +139,9 @@ class _Narrator:
 
     def orphan(self, step: Step, _: None) -> str:
         return (
-            f"{self.names(step.variables)} reached no leaf, because its neighbours became separators too. "
-            f"It joins group {step.groups[0] + 1}, which holds {step.count} of them."
+            f"{self.names(step.variables)} reached no leaf, because its neighbours became "
+            f"separators too. It joins group {step.groups[0] + 1}, which holds {step.count} of "
+            "them."
         )
 
     def merge(self, step: Step, _: None) -> str:
@@ -134,14 +149,18 @@ class _Narrator:
         self.groups_left -= len(step.groups) - 1
         return (
             f"{before:,} groups are more than {self.most_groups:,}, so Adjust merges groups "
-            f"{list_names(str(g + 1) for g in step.groups)}: they share {self.names(step.variables)}, "
-            f"the shared variable with the fewest companions ({step.count})."
+            f"{list_names(str(g + 1) for g in step.groups)}: they share "
+            f"{self.names(step.variables)}, the shared variable with the fewest companions "
+            f"({step.count})."
         )
 
     def done(self, step: Step, _: None) -> str:
         result = self.result
         shared = sum(count > 1 for count in Counter(v for g in result.groups for v in g).values())
-        text = f"Done: {counted(len(result.groups), 'group')} with {counted(shared, 'shared variable')}"
+        text = (
+            f"Done: {counted(len(result.groups), 'group')} with "
+            f"{counted(shared, 'shared variable')}"
+        )
         text += f", and {len(result.separable):,} separable. " if result.separable else ". "
         if len(result.groups) < len(result.groups_before_adjust):
             return text + "After Adjust's merges the groups are numbered afresh."
@@ -149,7 +168,6 @@ class _Narrator:
             return text + "Adjust is off."
         if len(result.groups) > self.most_groups:
             return text + "Adjust can merge none of them, since they share nothing."
-        return (
-            text
-            + f"Adjust had nothing to do: it merges only above {counted(self.most_groups, 'group')}."
+        return text + (
+            f"Adjust had nothing to do: it merges only above {counted(self.most_groups, 'group')}."
         )

@@ -1,4 +1,4 @@
-"""Menger's proof that a separator is needed: as many disjoint paths across it as it has variables."""
+"""Menger's proof for a separator: as many disjoint paths across it as it has variables."""
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from gdd.types import Groups, Progress, no_progress
 
 
 def disjoint_paths(result: Decomposition, progress: Progress = no_progress) -> dict[int, Groups]:
-    """For each split node: paths between two variables on opposite sides, sharing only those two."""
+    """For each split node: paths between two variables on opposite sides, meeting only there."""
     graph = BitGraph(result.graph)
     twins: list[list[int]] = [[] for _ in range(graph.size)]
     for variable, vertex in enumerate(graph.vertex_of.tolist()):

@@ -41,7 +41,7 @@ def noise_curves(
     repeats: int = 3,
     progress: Progress = no_progress,
 ) -> Floats:
-    """Mean scores at each (false, missed) rate: [rate, without or with GDD, overlap or redundancy]."""
+    """Mean scores at (false, missed) rates: [rate, without or with GDD, overlap or redundancy]."""
     scores = np.zeros((len(rates), repeats, 2, 2))
     for done, (level, seed) in enumerate(np.ndindex(len(rates), repeats)):
         noisy = graph.edited(*draw_noise(graph, *rates[level], seed))

@@ -1,6 +1,5 @@
 """`gdd app` and `gdd data`."""
 
-import socket
 from pathlib import Path
 from typing import Annotated
 
@@ -13,7 +12,6 @@ from gdd.errors import GddError
 from gdd.files import download
 from gdd.naming import counted
 from gdd.problems.data import checksums, download_folder
-from gdd.resources import APP_FOLDER
 from gdd.sources import resolve_source
 
 
@@ -34,23 +32,12 @@ def app(
     vectorized: t.Vectorized = False,
 ) -> None:
     """Open the explorer in a browser."""
-    from streamlit.web import cli
-
-    from gdd.ui import state
+    from gdd.ui import server, state
 
     if source:
         chosen = resolve_source(source, *t.bounds(lower, upper), dimension, vectorized)
         state.start_on(open_source(chosen, None, 0, Settings())[1])
-    if port:
-        _require_free(host, port)
-    flags = [f"--server.address={host}", f"--server.headless={not browser}"]
-    flags += [f"--server.port={port}"] if port else []
-    flags += ["--browser.gatherUsageStats=false", "--server.showEmailPrompt=false"]
-    if host not in ("127.0.0.1", "localhost", "::1"):
-        # Told no address to announce, Streamlit would ask an outside service for ours.
-        name = socket.gethostname() if host in ("0.0.0.0", "::") else host
-        flags.append(f"--browser.serverAddress={name}")
-    cli.main(["run", str(APP_FOLDER / "app.py"), *flags], standalone_mode=False)
+    server.serve(host, port, browser)
 
 
 def data(
@@ -68,11 +55,3 @@ def data(
     if wanted := download.wanted():
         raise GddError(f"Missing or damaged: {counted(len(wanted), 'file')}, such as {wanted[0]}.")
     print(f"All {len(checksums())} official files are present and match their checksums.")
-
-
-def _require_free(host: str, port: int) -> None:
-    family = socket.AF_INET6 if ":" in host else socket.AF_INET
-    try:
-        socket.create_server((host, port), family=family).close()
-    except OSError as error:
-        raise GddError(f"Cannot listen on {host}, port {port}: {error.strerror}.") from None

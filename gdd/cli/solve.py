@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-import gdd
+from gdd import optimization
 from gdd.cli import terminal as t
 from gdd.decomposition import Settings
 from gdd.errors import GddError
@@ -16,16 +16,18 @@ from gdd.files.readers import parse_groups_for, parse_problem
 from gdd.files.reading import Note, ReadOptions
 from gdd.files.runs import run_as_dict
 from gdd.files.versions import stamp
-from gdd.files.workspaces import is_workspace, parse_workspace
 from gdd.files.writers import GROUP_WRITERS, graph_as_graphml, groups_as_dict
 from gdd.grouping import Grouping
-from gdd.methods import default_grouping
+from gdd.methods import GROUPINGS, default_grouping
+from gdd.metrics import score
 from gdd.naming import counted, list_names
 from gdd.optimization.algorithms import ALGORITHMS, DEFAULT_ALGORITHM, PAPER_BUDGET
 from gdd.problems import Problem
 from gdd.sources import FileSource, Source, resolve_source
 from gdd.studies.statistics import method_label
+from gdd.types import Groups
 from gdd.workspace import Workspace
+from gdd.workspace.file import is_workspace, parse_workspace
 
 _OUTPUTS = (*GROUP_WRITERS, ".graphml", ".html")
 
@@ -72,7 +74,7 @@ def decompose(
     problem, workspace = open_source(chosen, grouping, seed, Settings(alpha, beta, max_groups))
     numbering = ReadOptions(base=base, encoding=encoding)
 
-    def read(path: Path) -> gdd.types.Groups:
+    def read(path: Path) -> Groups:
         found, notes = parse_groups_for(path.name, read_bytes(path), problem.labels, numbering)
         _print_notes(path.name, notes)
         return found
@@ -86,18 +88,19 @@ def decompose(
             found = workspace.group(problem, progress)
     for path in output or ():
         write_atomically(path, _export(path.suffix.lower(), problem, found))
-    rates = None if problem.ideal_groups is None else gdd.score(found, problem.ideal_groups)
+    rates = None if problem.ideal_groups is None else score(found, problem.ideal_groups)
     if as_json:
         scores = {key: getattr(rates, key, None) for key in ("overlap_rate", "redundancy_rate")}
         print(json.dumps(groups_as_dict(found, problem.labels) | scores))
         return
-    method = gdd.GROUPINGS[found.method].label if found.method in gdd.GROUPINGS else found.method
+    method = GROUPINGS[found.method].label if found.method in GROUPINGS else found.method
     print(f"{problem.name}, {counted(problem.dimension, 'variable')}, by {method}")
     for name, members in [*enumerate(found.groups, 1), ("Separable", found.separable)]:
         if members:
             title = name if isinstance(name, str) else f"Group {name}"
             print(
-                f"  {title} ({len(members)}): {list_names((problem.labels[v] for v in members), 10)}"
+                f"  {title} ({len(members)}): "
+                f"{list_names((problem.labels[v] for v in members), 10)}"
             )
     print(f"{counted(len(found.groups), 'group')} for {counted(found.evaluations, 'evaluation')}")
     if rates:
@@ -125,7 +128,7 @@ def optimize(
 ) -> None:
     """Minimise a problem on an exact budget of evaluations.
 
-    Example: gdd optimize six-groups --evaluations 200000
+    Example: gdd optimize eight-groups --evaluations 200000
     """
     try:
         budget = float(evaluations.replace(",", ""))
@@ -136,7 +139,7 @@ def optimize(
     with t.progress_bar("Optimising") as progress:
         groups = workspace.group(problem) if workspace.edits else workspace.grouping
         work = (groups, algorithm, int(budget) if budget % 1 == 0 else budget, seed)
-        run = gdd.optimize(problem, *work, settings=workspace.settings, progress=progress)  # type: ignore[arg-type]
+        run = optimization.optimize(problem, *work, settings=workspace.settings, progress=progress)  # type: ignore[arg-type]
     if as_json:
         print(json.dumps(stamp("run") | run_as_dict(run)))
         return

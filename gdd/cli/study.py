@@ -26,7 +26,10 @@ from gdd.studies.store import EXAMPLE, Store, Study, open_study, pack_study, sto
 from gdd.tables import Table
 
 app = typer.Typer(
-    help="Run many seeds and methods, or the paper's tables. `gdd study PLAN` is `gdd study run PLAN`.",
+    help=(
+        "Run many seeds and methods, or the paper's tables. `gdd study PLAN` is `gdd study run "
+        "PLAN`."
+    ),
     no_args_is_help=True,
 )
 StudyArgument = Annotated[str, typer.Argument(help="A study's name, folder or packed file.")]

@@ -1,7 +1,8 @@
 """What the commands share: options, progress bars and printing."""
 
+import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
 from typing import Annotated
 
 import typer
@@ -18,7 +19,7 @@ _OWN = "Formulas and Python objectives"
 _GDD = "GDD"
 
 SOURCE_HELP = (
-    "A name (f1–f15, o1–o20, an example such as six-groups, a recipe such as "
+    "A name (f1–f15, o1–o20, an example such as eight-groups, a recipe such as "
     "gen:groups=5,topology=ring), a file, a formula, or module:function."
 )
 SourceArgument = Annotated[str, typer.Argument(metavar="SOURCE", help=SOURCE_HELP)]
@@ -72,7 +73,7 @@ def note(text: str) -> None:
 
 @contextmanager
 def progress_bar(title: str) -> Iterator[Progress]:
-    """A bar on standard error, if that is a terminal."""
+    """A bar on standard error, if that is a terminal. What an objective prints goes there too."""
     errors = console(stderr=True)
     columns = (
         bars.TextColumn(title),
@@ -80,9 +81,8 @@ def progress_bar(title: str) -> Iterator[Progress]:
         bars.TaskProgressColumn(),
         bars.TimeRemainingColumn(),
     )
-    with bars.Progress(
-        *columns, console=errors, transient=True, disable=not errors.is_terminal
-    ) as bar:
+    bar = bars.Progress(*columns, console=errors, transient=True, disable=not errors.is_terminal)
+    with redirect_stdout(sys.stderr), bar:
         task = bar.add_task(title, total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
 

@@ -27,14 +27,14 @@ class BitGraph:
             block = self.matrix[start : start + 256].astype(bool).toarray()
             self.adjacent.extend(map(pack, block))
         extra = self._weights - 1
-        self._merged = pack(extra > 0)
+        self.merged = pack(extra > 0)
         places = range(int(extra.max(initial=0)).bit_length())
         self._extra_by_bit = [(place, pack(extra >> place & 1 == 1)) for place in places]
 
     def weigh(self, mask: int) -> int:
         """How many variables a set stands for."""
         total = mask.bit_count()
-        if mask & self._merged:
+        if mask & self.merged:
             for place, plane in self._extra_by_bit:
                 total += (mask & plane).bit_count() << place
         return total

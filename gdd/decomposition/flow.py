@@ -5,7 +5,8 @@ weight; an edge u–v stands for the unbounded arcs u″ → v′ and v″ → u
 """
 
 from collections import defaultdict
-from itertools import pairwise
+from collections.abc import Iterator
+from itertools import chain, pairwise
 
 from gdd.bitsets import bits
 from gdd.decomposition.bitgraph import BitGraph
@@ -17,7 +18,7 @@ def cut_below(graph: BitGraph, part: int, source: int, sinks: int, near: int, bo
     Sinks may be in the cut. `near` is a hint: vertices that touch a sink, which are tried first.
     """
     network = Network(graph, part, source, sinks, near)
-    return 0 if network.fill(bound) else network.direct | network.residual_cut
+    return 0 if network.reaches(bound) else network.direct | network.residual_cut
 
 
 class Network:
@@ -31,6 +32,41 @@ class Network:
         self.through: dict[int, int] = defaultdict(int)
         self.inflow: dict[int, dict[int, int]] = defaultdict(lambda: defaultdict(int))
         self.used = self.full = self.residual_cut = 0
+
+    def reaches(self, wanted: int) -> bool:
+        """Whether the flow can reach `wanted`. Greedy paths usually show it at far less cost."""
+        missing, walks = wanted - self.graph.weigh(self.direct), []
+        for walk in self._greedy_walks() if missing > 0 else ():
+            walks.append(walk)
+            missing -= 1 if self.weights[walk[1]] == 1 else min(self.weights[v] for v in walk[1:])
+            if missing <= 0:
+                return True
+        for walk in walks:
+            wanted -= self.augment([n for v in walk[::-1] for n in (2 * v + 1, 2 * v)][:-1], wanted)
+        return self.fill(wanted)
+
+    def _greedy_walks(self) -> Iterator[list[int]]:
+        """Disjoint paths to the sinks, each step going to the free vertex nearest to them."""
+        adjacent, sinks, near = self.adjacent, self.sinks, self.near
+        firsts = adjacent[self.source] & self.part
+        free = self.part ^ firsts  # a path that crossed another first step would waste it
+        farther = 0  # two edges from the sinks; found when first needed
+        for first in chain(bits(firsts & near), bits(firsts & ~near)):
+            walk = [self.source, first]
+            while len(walk) > 1:
+                options = adjacent[walk[-1]] & free
+                if last := options & sinks:
+                    walk.append(last.bit_length() - 1)
+                    free ^= 1 << walk[-1]
+                    yield walk
+                    break
+                if not options:
+                    walk.pop()
+                    continue
+                if not options & near:
+                    farther = farther or self.graph.neighbours(near & ~sinks)
+                walk.append((options & near or options & farther or options).bit_length() - 1)
+                free ^= 1 << walk[-1]
 
     def fill(self, wanted: int) -> bool:
         """Push flow until it reaches `wanted`, and say whether it did."""
@@ -53,7 +89,7 @@ class Network:
         came_from = {self.source: (-1, -1)}  # exit → (entry before it, exit before that)
         for before, entries in reached:
             if not entries & open_sinks:
-                for entry in (*bits(entries & near & ~full),):
+                for entry in bits(entries & near & ~full):
                     last = adjacent[entry] & open_sinks
                     if last and entry not in came_from:
                         came_from[entry] = entry, before

@@ -6,6 +6,7 @@ short yields a smaller separator. Reference: S. Even, "An algorithm for determin
 connectivity of a graph is at least k", SIAM Journal on Computing 4(3), 1975.
 """
 
+from collections.abc import Iterator
 from typing import Any
 
 from gdd.bitsets import bits
@@ -51,7 +52,7 @@ class _Search:
     def __init__(self, graph: BitGraph, part: int, limit: int) -> None:
         self.graph, self.part = graph, part
         self.best, self.bound = 0, limit
-        self.core = self.near = 0
+        self.core = self.near = self.pending = 0
 
     def offer(self, separator: int) -> None:
         if separator and (weight := self.graph.weigh(separator)) < self.bound:
@@ -68,39 +69,52 @@ class _Search:
                 self.near |= adjacent[vertex] & part
                 self.pending = adjacent[vertex] & part & ~self.core
 
-    def _seed_core(self, vertex: int) -> None:
+    def _seed_core(self, start: int) -> None:
         """Gather a core too heavy to be cut away whole, testing its pairs one by one."""
         graph, part, adjacent = self.graph, self.part, self.graph.adjacent
-        touches_all = part
-        while True:
+        for vertex in self._seed_order(start):
             for other in bits(self.core & ~adjacent[vertex]):
                 around = adjacent[other] & part
                 self.offer(cut_below(graph, part ^ 1 << other, vertex, around, part, self.bound))
             self.core |= 1 << vertex
             self.near |= adjacent[vertex] & part
-            touches_all &= adjacent[vertex]
-            self.pending = self.near & ~self.core
-            if not self.pending or graph.weigh(self.core) >= self.bound:
+            if graph.weigh(self.core) >= self.bound:
                 break
-            vertex = (touches_all or self.pending).bit_length() - 1
+        self.pending = self.near & ~self.core
+
+    def _seed_order(self, start: int) -> Iterator[int]:
+        """A large clique first, since its pairs need no test; then what touches it most."""
+        adjacent, candidates = self.graph.adjacent, self.graph.adjacent[start] & self.part
+        yield start
+        while candidates:
+            ranked = sorted(bits(candidates), key=lambda v: -(adjacent[v] & candidates).bit_count())
+            for vertex in ranked[: 1 + self.core.bit_count()]:  # ranking each time would cost more
+                if candidates >> vertex & 1:
+                    candidates &= adjacent[vertex]
+                    yield vertex
+        while outside := self.near & ~self.core:
+            yield max(bits(outside), key=lambda v: (adjacent[v] & self.core).bit_count())
 
     def _absorb(self) -> int | None:
         """Take in every vertex with enough neighbours in the core; return the best of the rest."""
         adjacent, weigh, part, bound = self.graph.adjacent, self.graph.weigh, self.part, self.bound
         core, near, pending = self.core, self.near, self.pending
-        best, most = None, -1
+        best, most, merged = None, -1, self.graph.merged
         while pending:
-            vertex = pending.bit_length() - 1
-            bit = 1 << vertex
-            pending ^= bit
-            links = adjacent[vertex] & core
-            count = links.bit_count()
-            if count >= bound or (count := weigh(links)) >= bound:
-                core |= bit
-                near |= adjacent[vertex]
-                pending |= adjacent[vertex] & part & ~core
-            elif count > most:
-                best, most = vertex, count
+            touched = 0
+            while pending:
+                vertex = pending.bit_length() - 1
+                bit = 1 << vertex
+                pending ^= bit
+                links = adjacent[vertex] & core
+                count = links.bit_count()
+                if count >= bound or (links & merged and (count := weigh(links)) >= bound):
+                    core |= bit
+                    touched |= adjacent[vertex]
+                elif count > most:
+                    best, most = vertex, count
+            near |= touched
+            pending = touched & part & ~core
         self.core, self.near = core, near & part
         if core == part:
             return None

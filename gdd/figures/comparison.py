@@ -85,7 +85,7 @@ def ranking_figure(standings: Sequence[Standing]) -> go.Figure:
     """The methods in the order given, with both rates beside their cost."""
     names = [plain(standing.label) for standing in standings]
     colours = [nth_colour(0) if standing.uses_gdd else NEUTRAL for standing in standings]
-    panels = {
+    panels: dict[str, tuple[Sequence[float], str]] = {
         "Overlap rate, % (higher is better)": ([s.overlap_rate for s in standings], "%{x:.1f}"),
         "Redundancy rate, % (lower is better)": (
             [s.redundancy_rate for s in standings],

@@ -25,7 +25,8 @@ class LogScale:
         self.band = 10.0 ** max(
             np.floor(np.log10(sizes.min())), np.log10(sizes.max()).round() - 300
         )
-        self.low, self.high = (finite.min(), finite.max()) if finite.size else (0, 0)
+        self.low = float(finite.min()) if finite.size else 0.0
+        self.high = float(finite.max()) if finite.size else 0.0
 
     def __call__(self, values: Any) -> Floats:
         values = np.asarray(values, float)
@@ -35,7 +36,11 @@ class LogScale:
 
     def axis(self, title: str) -> dict[str, Any]:
         if self.is_plain:
-            return axis(title, type="log", exponentformat="power")
+            decades = np.log10(self.high / self.low) if self.low else 9
+            if decades >= 3:
+                return axis(title, type="log", exponentformat="power")
+            step = "D2" if decades > 0.7 else None  # 1, 2, 5, and not every digit
+            return axis(title, type="log", tickformat=".4~g", dtick=step, minorloglabels="complete")
         first, last = (
             round(np.log10(self.band)),
             int(np.log10(max(-self.low, self.high, self.band))) + 1,
@@ -56,7 +61,7 @@ def convergence_figure(
     runs: Sequence[Run], every_run: bool = False, order: Sequence[str] = ()
 ) -> go.Figure:
     """Median and quartiles, or every run. `order` fixes each method's colour before it has runs."""
-    scale = LogScale(np.concatenate([run.history[:, 1] for run in runs] or [[1.0]]))
+    scale = LogScale(np.concatenate([run.history[:, 1] for run in runs] or [np.ones(1)]))
     traces = []
     for index, label, series in _numbered(runs, order):
         colour = nth_colour(index)

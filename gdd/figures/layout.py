@@ -16,6 +16,7 @@ from gdd.types import Floats, Groups, Ints, Progress, no_progress
 
 _EVERY_EDGE_UP_TO = 2_000
 _MOST_EDGES = 12_000
+_MOST_UNCLUSTERED = 20
 _DENSE = 0.3
 
 
@@ -27,6 +28,12 @@ class Layout:
     spokes: Ints  # (variable, cluster): one line for all its edges into the cluster
     edges: Ints  # those drawn one by one
     every_edge: bool  # if so there are no spokes, and the discs need no drawing
+
+    @property
+    def line_opacity(self) -> float:
+        """Fainter as the lines grow many, so that they never merge into a solid."""
+        lines = len(self.edges) + len(self.spokes)
+        return round(float(np.interp(lines, [60, 300, 1500, 6000], [0.8, 0.5, 0.25, 0.07])), 2)
 
 
 def lay_out(graph: Graph, progress: Progress = no_progress) -> Layout:
@@ -66,7 +73,9 @@ def lay_out(graph: Graph, progress: Progress = no_progress) -> Layout:
     for cluster, shape, centre in zip(clusters, shapes, centres, strict=False):
         points[list(cluster)] = centre + shape
     if floats.any():
-        points[floats] = _float_between(touch[np.flatnonzero(floats)], centres, radii)
+        rows = np.flatnonzero(floats)
+        held = sparse.hstack([touch[rows], 0.3 * graph.adjacency[rows][:, loose]], format="csr")
+        points[floats] = _float_between(held, len(clusters), centres, radii)
     discs = np.column_stack([centres, radii])[: len(clusters)]
     if len(edges) <= _EVERY_EDGE_UP_TO:
         return Layout(points, clusters, discs, spokes[:0], edges, True)
@@ -87,14 +96,22 @@ def redraw(layout: Layout, before: Graph, after: Graph) -> Layout:
 
 def _clusters(graph: Graph, progress: Progress) -> Groups:
     """The leaves of the default decomposition that are dense, and the separable variables."""
+    if graph.dimension <= _MOST_UNCLUSTERED:
+        return ()
     result = decompose(graph, adjust=False, progress=progress)
-    leaves = [node.variables for node in result.tree if node.stop and node.size > 2]
+    leaves = [
+        node.variables
+        for node in result.tree
+        if (node.size > 2 and node.stop)
+        # Even one variable stands for a group, if it is all that a larger group has to itself.
+        or (node.group is not None and len(result.groups[node.group]) > 4)
+    ]
     holds = membership(leaves, graph.dimension)
     inner = (holds @ graph.adjacency).multiply(holds).sum(axis=1)
     dense = [
         leaf
         for leaf, ends in zip(leaves, inner, strict=True)
-        if ends > (len(leaf) - 1) * (len(leaf) * _DENSE if len(leaf) > 30 else len(leaf) * 0.8)
+        if ends >= (len(leaf) - 1) * (len(leaf) * _DENSE if len(leaf) > 30 else len(leaf) * 0.8)
         or ends > 16 * len(leaf)
     ]
     return (*dense, result.separable) if len(result.separable) > 2 else tuple(dense)
@@ -104,18 +121,20 @@ def _fill_disc(count: int) -> Floats:
     """A polygon, on which every edge can be seen, or for many points a sunflower."""
     k = np.arange(count)
     if count <= 14:
-        radius, angle = np.full(count, 0.55 / np.sin(np.pi / count)), 2 * np.pi * k / count
+        radius, angle = (
+            np.full(count, 0.55 / np.sin(np.pi / count) if count > 1 else 0),
+            2 * np.pi * k / count,
+        )
     else:
         radius, angle = 0.6 * np.sqrt(k + 0.5), k * np.pi * (3 - np.sqrt(5))
     return radius[:, None] * np.column_stack([np.sin(angle), -np.cos(angle)])
 
 
-def _float_between(touch: sparse.csr_array, centres: Floats, radii: Floats) -> Floats:
-    """Between the rims of the discs that each variable touches, and clear of everything."""
-    count, clusters = touch.shape
-    pull = sparse.csr_array(touch / radii[:clusters] ** 0.5)
-    start = pull @ centres[:clusters] / pull.sum(axis=1)[:, None]
-    if is_ringed(clusters, (touch.T @ touch).nnz - clusters):
+def _float_between(held: sparse.csr_array, clusters: int, centres: Floats, radii: Floats) -> Floats:
+    """Between the discs that each variable is held by, and clear of everything."""
+    count, pull = held.shape[0], sparse.csr_array(held / radii**0.5)
+    start = pull @ centres / pull.sum(axis=1)[:, None]
+    if is_ringed(radii[:clusters], (held.T @ held)[:clusters, :clusters].nnz - clusters):
         start += 0.2 * (centres[:clusters].mean(axis=0) - start)  # off the ring, into its middle
     everything = np.vstack([start, centres])
     movable = np.arange(len(everything)) < count

@@ -1,5 +1,7 @@
 """The interaction matrix as a heatmap, and the measurements behind it."""
 
+from typing import Any
+
 import numpy as np
 import plotly.graph_objects as go
 
@@ -15,7 +17,7 @@ _MOST_POINTS = 1_500  # of each kind
 
 
 def grouped_order(scene: Scene) -> list[int]:
-    """Group by group, each followed by what it shares; a neighbouring group comes next if it can."""
+    """Group by group, each followed by what it shares, and then by a neighbour if it has one."""
     order: dict[int, None] = {}
     seen: set[int] = set()
     waiting = sorted(
@@ -34,7 +36,7 @@ def grouped_order(scene: Scene) -> list[int]:
 def matrix_figure(
     scene: Scene, grouped: bool, overlays: tuple[Overlay, ...] = (), focus: int | None = None
 ) -> go.Figure:
-    """An edge takes the colour of a group that holds both ends. With `focus`, only its neighbours."""
+    """An edge takes its group's colour. With `focus`, only that variable's neighbours are shown."""
     graph = scene.graph
     order = grouped_order(scene) if grouped else list(range(graph.dimension))
     if focus is not None:
@@ -90,7 +92,7 @@ def matrix_figure(
         )
         for o in overlays
     ]
-    frame = {
+    frame: dict[str, Any] = {
         "type": "category",
         "showgrid": False,
         "showline": True,
@@ -100,7 +102,7 @@ def matrix_figure(
     }
     frame |= {"linecolor": faded(NEUTRAL, 0.5)}
     upright = axis(scaleanchor="x", autorange="reversed", **frame)
-    return figure([heatmap, *keys], 520, xaxis=axis(**frame), yaxis=upright, showlegend=bool(keys))
+    return figure([heatmap, *keys], 450, xaxis=axis(**frame), yaxis=upright, showlegend=bool(keys))
 
 
 def evidence_figure(case: Case, evidence: Evidence, focus: int | None = None) -> go.Figure:
@@ -150,6 +152,6 @@ def evidence_figure(case: Case, evidence: Evidence, focus: int | None = None) ->
     traces.append(
         go.Scatter(x=ends, y=ends, mode="lines", name="difference = threshold", line=line)
     )
-    log = {"type": "log", "exponentformat": "power"}
+    log = {"type": "log", "exponentformat": "power", "nticks": 7}
     difference = axis("Difference Λ (0 at the bottom)", **log)
     return figure(traces, 480, xaxis=axis("Threshold", **log), yaxis=difference)

@@ -56,7 +56,11 @@ def network_html(
             "font": {"size": 11},
             "scaling": {"label": {"drawThreshold": 9}},
         },
-        "edges": {"smooth": False, "color": faded(NEUTRAL, 0.45), "chosen": False},
+        "edges": {
+            "smooth": False,
+            "color": faded(NEUTRAL, scene.layout.line_opacity),
+            "chosen": False,
+        },
         "interaction": {
             "hover": True,
             "dragNodes": False,

@@ -31,9 +31,14 @@ def place_discs(links: sparse.csr_array, radii: Floats) -> Floats:
     return centres + _shelve(sizes + 0.5)[component]
 
 
-def is_ringed(discs: int, link_ends: int) -> bool:
-    """Discs linked in many cycles go on a ring, which leaves the middle to what they share."""
-    return 4 < discs <= _MOST_ON_A_RING and link_ends > 2.6 * discs
+def is_ringed(radii: Floats, link_ends: int) -> bool:
+    """Large discs linked in many cycles go on a ring, leaving the middle to what they share."""
+    discs = int((radii > 2.8).sum())
+    return (
+        5 < discs <= _MOST_ON_A_RING
+        and len(radii) <= 2 * _MOST_ON_A_RING
+        and link_ends > 2.8 * len(radii)
+    )
 
 
 def push_apart(centres: Floats, radii: Floats, movable: Bools, rounds: int = 60) -> Floats:
@@ -75,7 +80,7 @@ def _place_component(links: sparse.csr_array, radii: Floats) -> Floats:
         is_short_cycle = degree.min() == 2 and size <= _MOST_ON_A_RING
         return (_ring if is_short_cycle else _snake)(radii[order])[np.argsort(order)]
     centres = _stress(links, radii)
-    if is_ringed(int((radii > 2).sum()), links.nnz) and size <= 2 * _MOST_ON_A_RING:
+    if is_ringed(radii, links.nnz):
         order = np.argsort(np.arctan2(*(centres - centres.mean(axis=0)).T))
         return _ring(0.82 * radii[order])[np.argsort(order)]
     return push_apart(centres, radii, np.ones(size, bool))
@@ -143,7 +148,7 @@ def _shelve(sizes: Floats) -> Floats:
     corners = np.zeros_like(sizes)
     x = y = height = 0.0
     for box in np.argsort(-sizes[:, 1], kind="stable"):
-        if x and x + sizes[box, 0] > width * 1.15:
+        if x and x + sizes[box, 0] > width * 1.3:
             x, y, height = 0.0, y + height, 0.0
         height = max(height, sizes[box, 1])
         corners[box] = x, y + (height - sizes[box, 1]) / 2

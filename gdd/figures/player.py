@@ -7,6 +7,7 @@ from gdd.analysis.dinic import explain_cut
 from gdd.analysis.narration import PSEUDOCODE, line_of, narrate
 from gdd.analysis.paths import disjoint_paths
 from gdd.decomposition import Decomposition, Node
+from gdd.figures.palette import nth_colour
 from gdd.figures.scene import Scene
 from gdd.figures.web import TEMPLATES, asset, bundle, script_json
 from gdd.types import Progress, no_progress
@@ -30,7 +31,7 @@ def recording(
             data["dinic"] = [*map(vars, explain_cut(result.graph, node, path[0], path[-1]))]
         return data
 
-    geometry = scene.geometry()
+    geometry, survivors = scene.geometry(), set(result.steps[-1].groups)
     data = {
         "geometry": geometry,
         "nodes": [*map(describe, result.tree)],
@@ -39,7 +40,10 @@ def recording(
             for step, text in zip(result.steps, narrate(result), strict=True)
         ],
         "pseudocode": [text for _, text in PSEUDOCODE],
-        "colours": [scene.colours[final] for final in result.final_group],
+        "colours": [  # a group that Adjust will absorb has a colour of its own until then
+            scene.colours[final] if made in survivors else nth_colour(made)
+            for made, final in enumerate(result.final_group)
+        ],
         "finalGroup": result.final_group,
         "rule2": result.settings.rule2,
     }

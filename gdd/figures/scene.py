@@ -65,6 +65,7 @@ class Scene:
             "discs": layout.discs.round(2).tolist(),
             "spokes": layout.spokes.tolist(),
             "edges": layout.edges.tolist(),
+            "lineOpacity": layout.line_opacity,
             "hasHulls": self.has_hulls,
             "twinClass": merged.vertex_of.tolist(),
             "classNeighbours": [

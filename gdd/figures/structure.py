@@ -29,7 +29,7 @@ def structure_figure(scene: Scene, height: int = 420) -> go.Figure:
         by_colour[scene.colour_of(variable)].append(variable)
     for colour, variables in sorted(by_colour.items(), key=lambda item: item[0] == SEPARATOR):
         shared = colour == SEPARATOR
-        size = float(np.clip((0.7 if named else 0.6) * unit, 2.5, 30))
+        size = float(np.clip((0.7 if named else 0.6) * unit, 1.8, 30))
         traces.append(
             go.Scatter(
                 x=points[variables, 0],
@@ -53,7 +53,7 @@ def structure_figure(scene: Scene, height: int = 420) -> go.Figure:
 
 
 def _areas(scene: Scene) -> list[go.Scatter]:
-    outlines = defaultdict(list)
+    outlines: dict[str, list[Floats]] = defaultdict(list)
     if scene.has_hulls:
         for group, colour in zip(scene.groups, scene.colours, strict=True):
             around = (scene.layout.points[list(group), None] + 0.62 * _CIRCLE).reshape(-1, 2)
@@ -76,9 +76,7 @@ def _links(scene: Scene) -> list[go.Scatter]:
     rim = disc[:, :2] + outward * (disc[:, 2] / (np.hypot(*outward.T) + 1e-9))[:, None]
     ends = np.vstack([layout.points[layout.edges], np.stack([start, rim], axis=1)])
     broken = np.concatenate([ends, np.full((len(ends), 1, 2), np.nan)], axis=1).reshape(-1, 2)
-    return [
-        _lines(broken, faded(NEUTRAL, 0.7 if len(ends) < 60 else 0.38 if len(ends) < 1200 else 0.2))
-    ]
+    return [_lines(broken, faded(NEUTRAL, layout.line_opacity))]
 
 
 def _lines(path: Floats, colour: str, **options: Any) -> go.Scatter:

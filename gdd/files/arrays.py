@@ -74,7 +74,7 @@ def load_octave(text: str) -> dict[str, Any]:
 def load_matrix_market(text: str) -> dict[str, Any]:
     from scipy.io import mminfo, mmread
 
-    lines = [line.strip() for line in text.split("\n") if line.strip()]
+    lines = [" ".join(line.split()) for line in text.split("\n") if line.strip()]
     content = "\n".join([*lines, ""]).encode()
     with blaming("Matrix Market"):
         rows, columns, entries, *_ = mminfo(io.BytesIO(content))

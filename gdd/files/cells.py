@@ -5,12 +5,14 @@ import io
 import math
 import re
 import shlex
+import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
 from gdd import limits
 from gdd.errors import GddError
 from gdd.files.reading import Reading, blaming
+from gdd.naming import list_names
 
 _WORDS = {
     **dict.fromkeys(("true", "yes", "wahr", "vrai", "verdadero", "✓"), 1.0),
@@ -19,7 +21,8 @@ _WORDS = {
     **dict.fromkeys(("inf", "+inf", "-inf"), math.inf),
 }
 _NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?")
-_COMMENT = re.compile(r"\s*(#(?!N/A)|%|//)")
+# A spreadsheet's error values, such as #DIV/0!, are not comments.
+_COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?])|%|//|```)")
 
 
 class Row(NamedTuple):
@@ -34,7 +37,7 @@ class Row(NamedTuple):
 @lru_cache(maxsize=4096)
 def to_number(cell: str) -> float | None:
     """The cell's value: NaN if it is blank, None if it is text."""
-    plain = cell.lower().replace("−", "-").lstrip("'")
+    plain = unicodedata.normalize("NFKC", cell).lower().replace("−", "-").lstrip("'")
     if plain in _WORDS:
         return _WORDS[plain]
     return float(plain.replace(",", ".")) if _NUMBER.fullmatch(plain) else None
@@ -46,9 +49,11 @@ def to_integer(cell: str) -> int | None:
     return int(value) if value is not None and value >= 0 and value % 1 == 0 else None
 
 
-def split_text(text: str) -> list[Row]:
+def split_text(text: str, reading: Reading) -> list[Row]:
     """The rows that hold anything. Comment lines are left out."""
     lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
+    if comments := [n for n, line in lines if _COMMENT.match(line)]:
+        reading.say(f"Skipped as comments: line {list_names(map(str, comments))}.")
     lines = [(n, line) for n, line in lines if not _COMMENT.match(line)]
     declared = re.fullmatch(r'"?sep=(.)"?\s*', lines[0][1]) if lines else None
     if declared:
@@ -74,7 +79,7 @@ def split_workbook(content: bytes, reading: Reading) -> list[Row]:
         for sheet in workbook.worksheets:
             sheet.reset_dimensions()
             rows = [
-                Row(n, ["" if value is None else str(value).strip() for value in values])
+                Row(n, [*map(_cell_text, values)])
                 for n, values in enumerate(sheet.iter_rows(values_only=True), 1)
                 if any(value is not None for value in values)
             ]
@@ -87,6 +92,10 @@ def split_workbook(content: bytes, reading: Reading) -> list[Row]:
     width = max(len(row.cells) for row in rows)
     limits.FILE_BYTES.check(width * len(rows))
     return [Row(row.line, row.cells + [""] * (width - len(row.cells))) for row in rows]
+
+
+def _cell_text(value: object) -> str:
+    return "" if value is None else unicodedata.normalize("NFC", " ".join(str(value).split()))
 
 
 def pick_array(names: list[str], default: str, plural: str, reading: Reading) -> str:
@@ -110,15 +119,14 @@ def _delimiter(lines: list[str]) -> str | None:
     for mark in "\t;|":
         if usual(mark) and not (mark == ";" and matlab_rows):
             return mark
-    if not any("," in line for line in bare[len(bare) // 2 :]):
+    later = bare[len(bare) // 2 :]  # below any title
+    if sum("," in line for line in later) < sum("," not in line and " " in line for line in later):
         return None
-    spaced = [line.split() for line in bare if "," in line]
+    rows = [line.split() for line in later if "," in line]
     decimals = all(
-        re.fullmatch(r"[^,]+|[-+]?\d+,\d\S*(?<!,)", w) and w.count(",") < 2
-        for line in spaced
-        for w in line
+        _NUMBER.fullmatch(word.lower()) and word[-1] != "," for row in rows for word in row[1:]
     )
-    return None if decimals and min(map(len, spaced[len(spaced) // 2 :])) > 1 else ","
+    return None if decimals and all(len(row) > 1 and row[0][-1] != "," for row in rows) else ","
 
 
 def _split(line: str, delimiter: str | None, number: int) -> list[str]:

@@ -79,6 +79,13 @@ def decode(content: bytes, reading: Reading) -> str:
     return unicodedata.normalize("NFC", re.sub(r"\r\r?\n?", "\n", text))
 
 
+def decode_unicode(content: bytes) -> str:
+    """For formats that are Unicode by definition, where no code page is guessed."""
+    if _marked_encoding(content) is None:
+        raise GddError("It is not Unicode text. Save it as UTF-8.")
+    return decode(content, Reading())
+
+
 def _marked_encoding(content: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if content.startswith(mark):

@@ -13,7 +13,10 @@ from gdd.types import Progress, no_progress
 
 HOST = "https://raw.githubusercontent.com"
 _CEC_FOLDER = "dmolina/cec2013lsgo/12ad8573947156458902e5dcde3a73cb10f4f14a/cec2013lsgo/cdatafiles"
-_OVERLAPPING_ZIP = "zhangxin-Jancy/Benchmarks_for_overlappingLSOP/66650faf358299ad0c4e01a9eb42b83994ae9ff3/data.zip"
+_OVERLAPPING_ZIP = (
+    "zhangxin-Jancy/Benchmarks_for_overlappingLSOP/"
+    "66650faf358299ad0c4e01a9eb42b83994ae9ff3/data.zip"
+)
 
 
 def wanted() -> list[str]:

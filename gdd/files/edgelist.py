@@ -19,7 +19,8 @@ _HEADINGS = re.compile(
 
 
 def names_its_columns(row: Row) -> bool:
-    return bool(_HEADINGS.fullmatch(" ".join(row.filled[:2]).lower()))
+    names = [cell.lower() for cell in row.filled]
+    return bool(_HEADINGS.fullmatch(" ".join(names[:2]))) or {"source", "target"} <= set(names)
 
 
 def graph_from_edge_rows(rows: list[Row], reading: Reading) -> Graph:
@@ -85,7 +86,9 @@ def _named_columns(header: Row, rows: list[Row]) -> list[Row]:
         return rows
     known = [i for i, name in enumerate(names) if name in ("weight", "strength", "value", "w")]
     numeric = len(names) == 3 and all(to_number(c) is not None for r in rows for c in r.cells[2:3])
-    kept = [0, 1, *(known[:1] or [2] * numeric)]
+    ends = [names.index(name) for name in ("source", "target") if name in names]
+    kept = [*(ends if len(ends) == 2 else [0, 1])]
+    kept += known[:1] or [2] * (numeric and 2 not in kept)
     return [Row(line, [cells[i] for i in kept if i < len(cells)]) for line, cells in rows]
 
 

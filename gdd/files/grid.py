@@ -21,22 +21,28 @@ def graph_from_grid(rows: list[Row], reading: Reading) -> Graph:
     margin = min(_first_filled(row) for row in body)
     if _has_numbered_header(body, margin, bool(above), reading):
         above, body = [*above, body[0]], body[1:]
-    row_labels = _row_labels(body, margin)
+    row_labels = _row_labels(body, margin, bool(above), reading)
     start = margin + bool(row_labels)
     column_labels = _column_labels(above, len(body), bool(row_labels), reading)
     body = [Row(row.line, row.cells[start:]) for row in body]
     size = len(row_labels or column_labels) or None
     values = _values(body, size, margin > 0 and not row_labels, reading)
-    if row_labels and column_labels:
-        values = values[:, _align(row_labels, column_labels)]
-    labels = row_labels or column_labels
+    names = [side for side in (row_labels, column_labels) if side and not _counts_up(side)]
+    if len(names) == 2:
+        values = values[:, _align(*names)]
+    labels = names[0] if names else []
     if repeated := [label for label, count in Counter(labels).items() if count > 1]:
         raise GddError(f"The label {repeated[0]!r} is used twice.")
-    return graph_from_matrix(values, labels if labels and not _counts_up(labels) else None, reading)
+    return graph_from_matrix(values, labels or None, reading)
 
 
 def _first_filled(row: Row) -> int:
     return next(i for i, cell in enumerate(row.cells) if cell)
+
+
+def _end(row: Row) -> int:
+    """The number of cells up to the last that is filled."""
+    return next((len(row.cells) - i for i, cell in enumerate(reversed(row.cells)) if cell), 0)
 
 
 def _is_data(row: Row) -> bool:
@@ -65,15 +71,12 @@ def _find_body(rows: list[Row], reading: Reading) -> tuple[list[Row], list[Row]]
     def belongs(row: Row) -> bool:
         """A label alone is an empty row of a triangle, and a long row is a row with a mistake."""
         numbers = sum(to_number(cell) is not None for cell in row.filled)
-        return (len(row.filled) == 1 and row.filled[0] in named) or 2 * numbers >= max(width, 2)
+        return (len(row.filled) == 1 and row.filled[0] in named) or 2 * numbers > max(width, 2)
 
     while last + 1 < len(rows) and belongs(rows[last + 1]):
         last += 1
-    if (
-        first > 1
-        and len(rows[first - 1].filled) == 1
-        and rows[first - 1].filled[0] in rows[first - 2].cells
-    ):
+    named = set(rows[first - 2].cells) if first > 1 else set()
+    if first and belongs(rows[first - 1]):
         first -= 1
     if skipped := rows[last + 1 :]:
         reading.say(
@@ -109,33 +112,28 @@ def _has_numbered_header(body: list[Row], margin: int, titled: bool, reading: Re
     return reading.choose("header", "yes" if rest > 2 else "no", why) == "yes"
 
 
-def _row_labels(body: list[Row], margin: int) -> list[str]:
+def _row_labels(body: list[Row], margin: int, headed: bool, reading: Reading) -> list[str]:
+    """The first column, if it is text or if it numbers rows that are one cell too long."""
     column = [row.cells[margin] if len(row.cells) > margin else "" for row in body]
-    texts = sum(to_number(cell) is None for cell in column)
-    width = max(
-        len(row.cells) - next(i for i, c in enumerate(row.cells[::-1]) if c) for row in body
-    )
-    distinct = len(set(column)) == len(column) and all(column)
-    numbered = (
-        width - margin == len(body) + 1 and distinct and (len(body) > 2 or _counts_up(column))
-    )
-    if numbered and not texts and any(to_integer(cell) is None for cell in column):
-        numbered = False
-    return column if 2 * texts > len(body) or numbered else []
+    if 2 * sum(to_number(cell) is None for cell in column) > len(body):
+        return column
+    numbers = {*map(to_integer, column)} - {None}
+    too_long = max(map(_end, body)) - margin == len(body) + 1
+    if too_long and len(numbers) == len(body) and (headed or len(body) > 2):
+        reading.say("The first column is read as the numbers of the rows.")
+        return column
+    return []
 
 
 def _column_labels(above: list[Row], rows: int, has_corner: bool, reading: Reading) -> list[str]:
     """The last row above the values, if it has a label for every column. The rest are titles."""
-    cells = above[-1].filled if above else []
+    cells = above[-1].filled if above and reading.options.header != "no" else []
     labels = cells[-rows:] if len(cells) - rows in (0, has_corner) else []
-    if reading.options.header == "no":
-        labels = []
-    if not labels and len(cells) > 1 and abs(len(cells) - rows) == 1 and len(above[-1].cells) > 3:
-        if not any(" " in cell for cell in cells) and reading.options.header != "no":
-            raise GddError(
-                f"Line {above[-1].line} has {len(cells)} labels, but {rows} rows follow it. "
-                "If it is a title, say that the first row is no header."
-            )
+    if not labels and len(cells) > 3 and abs(len(cells) - rows) == 1:
+        raise GddError(
+            f"Line {above[-1].line} has {len(cells)} labels, but {rows} rows follow it. "
+            "If it is a title, say that the first row is no header."
+        )
     for title in above[: -1 if labels else None]:
         reading.say(f"Skipped as a title: line {title.line}.")
     return labels
@@ -144,7 +142,7 @@ def _column_labels(above: list[Row], rows: int, has_corner: bool, reading: Readi
 def _values(body: list[Row], size: int | None, indented: bool, reading: Reading) -> Floats:
     """The square array, with NaN where a triangle or a blank cell gives nothing."""
     count = len(body)
-    ends = [max((i + 1 for i, cell in enumerate(row.cells) if cell), default=0) for row in body]
+    ends = [*map(_end, body)]
     steps = {b - a for a, b in pairwise(ends)}
     lower = steps == {1} and ends[0] <= 1
     upper = steps == {-1} and ends[-1] <= 1  # with its rows pushed to the left
@@ -186,15 +184,11 @@ def _require_square(body: list[Row], ends: list[int]) -> None:
 
 def _align(rows: list[str], columns: list[str]) -> list[int]:
     """The column of each row's variable."""
-    if (
-        rows == columns
-        or _counts_up(columns) != _counts_up(rows)
-        or (_counts_up(rows) and _counts_up(columns))
-    ):
-        if _counts_up(rows):
-            rows[:] = columns
-        return list(range(len(rows)))
     place = {label: i for i, label in enumerate(columns)}
+    if len(folded := {label.casefold(): i for label, i in place.items()}) == len(place):
+        place = {row: folded[row.casefold()] for row in rows if row.casefold() in folded}
     if strangers := [label for label in rows if label not in place]:
         raise GddError(f"The row label {strangers[0]!r} is not among the column labels.")
+    if len({place[label] for label in rows}) < len(set(rows)):
+        raise GddError("Two row labels differ only in case, but one column is named for them.")
     return [place[label] for label in rows]

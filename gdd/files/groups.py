@@ -80,20 +80,23 @@ def holds_sizes_and_members(rows: list[Row]) -> bool:
 def _from_text(text: str, labels: Sequence[str] | None, reading: Reading) -> Listed:
     if is_network(text):
         return [[*map(str, group)] for group in groups_from_network(parse_network(text))], "0"
-    if re.match(r'\s*(\[\s*[\[{\]]|\{\s*["}])', text):
+    body = re.sub(r"(?m)^(```|//).*$", "", text)
+    if re.match(r'\s*(\[\s*[\[{\]]|\{\s*["}])', body):
         with blaming("JSON"):
-            return _from_json(json.loads(text))
-    bare = re.sub(r"(?m)^[ \t]*[\[{(](.*)[\]})],?[ \t]*$", r"\1", text)
-    rows = split_text(bare)
-    if labels is None or not any(cell in labels for cell in rows[-1].cells):
-        # Members are never decimals, so any mark may separate them.
-        rows = [
-            Row(n, [w for cell in cells for w in re.split(r"[,;\s]+", cell)])
-            if all(re.fullmatch(r"[\d,;\s]*", cell) for cell in cells)
-            else Row(n, cells)
-            for n, cells in rows
-        ]
-    return _from_rows(rows, labels, reading)
+            return _from_json(json.loads(body))
+    unbracketed = re.sub(r"(?m)^[ \t]*[\[{(](.*)[\]})],?[ \t]*$", r"\1", text)
+    rows = split_text(unbracketed, reading)
+    return _from_rows([*map(_split_numbers, rows)], labels, reading)
+
+
+def _split_numbers(row: Row) -> Row:
+    """Members are never decimals, so in a row of numbers any mark separates them."""
+    joined = " ".join(row.cells)
+    return (
+        Row(row.line, re.findall(r"\d+", joined))
+        if re.fullmatch(r"[\d,;\s]*\d[\d,;\s]*", joined)
+        else row
+    )
 
 
 def _from_json(data: Any) -> Listed:
@@ -119,7 +122,7 @@ def _from_matlab(arrays: dict[str, Any]) -> Listed:
     check_version("groups", int(np.ravel(arrays.get("format_version", 1))[0]))
     cells = arrays["nonseps"]
     groups = [np.ravel(group) for group in (cells.ravel() if cells.dtype == object else cells)]
-    groups += [[variable] for variable in np.ravel(arrays.get("seps", []))]
+    groups += [np.ravel(variable) for variable in np.ravel(arrays.get("seps", []))]
     return [[*map(str, group)] for group in groups], "1"
 
 
@@ -134,12 +137,10 @@ def _from_rows(rows: list[Row], labels: Sequence[str] | None, reading: Reading) 
 
     def is_title(row: Row) -> bool:
         words = {word for cell in row.filled for word in cell.split()} | set(row.filled)
-        foreign = (known or numbered) and known.isdisjoint(words)
-        return (
-            bool(foreign) and to_integer(row.filled[0]) is None and not row.filled[0].endswith(":")
-        )
+        numbers = sum(to_integer(cell) is not None for cell in row.filled)
+        return bool(known or numbered) and known.isdisjoint(words) and 2 * numbers < len(row.filled)
 
-    groups = []
+    groups: list[list[str]] = []
     for row in rows:
         cells = row.filled
         if named := re.match(r"(?i)g(roup)?[ _]?\d+\s*:\s*", " ".join(cells)):
@@ -171,12 +172,15 @@ def _from_sizes_and_members(rows: list[Row], reading: Reading) -> Listed:
 def _from_long_table(header: Row, rows: list[Row]) -> Listed:
     """Our CSV export: one row for each place in a group."""
     names = [cell.lower() for cell in header.cells]
+    ours = "format_version" in names
     groups: dict[str, list[str]] = defaultdict(list)
     for line, cells in rows:
         record = dict(zip(names, cells, strict=False))
-        if to_integer(record.get("index", "")) is None or not record.get("group"):
-            raise GddError(f"Line {line} needs a group and a whole number as its index.")
-        check_version("groups", to_integer(record.get("format_version", "1")))
-        alone = record["group"].lower() == "separable"
-        groups[f"line {line}" if alone else record["group"]].append(record["index"])
-    return list(groups.values()), "0" if "format_version" in names else "likely 0"
+        group = record.get("group", "").lower()
+        named = group == "separable" or (to_integer(group) is not None if ours else group)
+        if not named or to_integer(record.get("index", "")) is None:
+            raise GddError(f"Line {line} needs a group's number and a variable's index.")
+        check_version("groups", to_integer(record.get("format_version") or "1"))
+        key = f"line {line}" if group == "separable" else str(to_integer(group) or group)
+        groups[key].append(record["index"])
+    return list(groups.values()), "0" if ours else "likely 0"

@@ -13,20 +13,21 @@ from typing import Any
 
 import numpy as np
 
-from gdd.errors import GddError
+from gdd.errors import GddError, LimitError
 from gdd.files import arrays
-from gdd.files.cells import Row, split_text, split_workbook, to_integer
+from gdd.files.cells import Row, split_text, split_workbook, to_integer, to_number
 from gdd.files.content import decode, unpacked
 from gdd.files.edgelist import graph_from_edge_rows, names_its_columns
 from gdd.files.grid import graph_from_grid
 from gdd.files.groups import holds_sizes_and_members, parse_groups
 from gdd.files.matrix import graph_from_matrix
 from gdd.files.networks import graph_from_network, is_network, parse_network
-from gdd.files.reading import Note, Reading, ReadOptions, blaming
+from gdd.files.reading import CHOICES, Note, Reading, ReadOptions, blaming
 from gdd.graph import Graph
 from gdd.problems import Problem
 from gdd.types import Groups
 
+_ROW_READERS = {"matrix": graph_from_grid, "edges": graph_from_edge_rows}
 _EDGE_SUFFIXES = {".edges", ".edgelist", ".el", ".ncol"}
 
 
@@ -85,7 +86,7 @@ def _graph(name: str, content: bytes, reading: Reading) -> Graph | None:
         return graph_from_network(parse_network(text), reading)
     if re.match(r'\s*(\[\s*\[[^\]]*\]\s*[,\]]|\{\s*")', text):
         return _from_json(text, reading)
-    return _from_rows(split_text(text), suffix, reading)
+    return _from_rows(split_text(text, reading), suffix, reading)
 
 
 def _from_arrays(named: dict[str, Any], reading: Reading) -> Graph | None:
@@ -103,7 +104,7 @@ def _from_arrays(named: dict[str, Any], reading: Reading) -> Graph | None:
 
 
 def _from_json(text: str, reading: Reading) -> Graph | None:
-    """A list of lists is a matrix if it is square and repeats a value in a row, as no group does."""
+    """Lists are a matrix if they are square and repeat a value in a row, as no group does."""
     with blaming("JSON"):
         data = json.loads(text)
         if isinstance(data, dict):
@@ -120,10 +121,11 @@ def _as_rows(lists: list[list[Any]]) -> list[Row]:
 
 
 def _from_rows(rows: list[Row], suffix: str, reading: Reading) -> Graph | None:
-    """Rows of at most three cells may be a matrix or edges; then the choice is noted."""
-    readers = {"matrix": graph_from_grid, "edges": graph_from_edge_rows}
+    """None if the rows hold groups."""
     if reading.options.layout:
-        return readers[reading.choose("layout", "matrix", "The layout was chosen.")](rows, reading)
+        return _ROW_READERS[reading.choose("layout", "matrix", "The layout was chosen.")](
+            rows, reading
+        )
     if holds_sizes_and_members(rows) or any("format_version" in row.cells for row in rows[:10]):
         return None
     if suffix in _EDGE_SUFFIXES or any(
@@ -136,33 +138,45 @@ def _from_rows(rows: list[Row], suffix: str, reading: Reading) -> Graph | None:
     values = {cell for row in tail for cell in row.filled}
     if not attributes and (width > 3 or (width == 3 and values <= {"0", "1"})):
         return graph_from_grid(rows, reading)
+    return _either_way(rows, reading)
+
+
+def _either_way(rows: list[Row], reading: Reading) -> Graph:
+    """Read a narrow table both as a matrix and as edges, and note which reading was taken."""
     found, errors = {}, {}
-    for layout, reader in readers.items():
+    for layout, reader in _ROW_READERS.items():
         attempt = Reading(reading.options)
         try:
             found[layout] = reader(rows, attempt), attempt.notes
+        except LimitError:
+            if layout == "edges" and _looks_like_edges(rows):
+                raise
         except GddError as error:
-            errors[layout] = error
+            errors[layout] = f"As {CHOICES['layout'][layout]}: {error}"
     if not found:
-        if "The limit is" in str(errors["edges"]):
-            raise errors["edges"]
-        raise GddError(f"As a matrix: {errors['matrix']} As an edge list: {errors['edges']}")
-    layout = next(iter(found))
-    if len(found) == 2:
-        why = "So few columns could be a matrix or an edge list."
-        usual = "edges" if _looks_like_edges(rows) else "matrix"
-        layout = reading.choose("layout", usual, why, tuple(readers))
-    elif layout == "edges":
-        reading.choose("layout", "edges", "The rows are too short for a matrix.")
+        raise GddError(" ".join(errors.values()))
+    layout = (
+        "edges"
+        if "matrix" not in found or ("edges" in found and _looks_like_edges(rows))
+        else "matrix"
+    )
+    if "edges" in found:
+        why = (
+            "It could be a matrix or edges."
+            if "matrix" in found
+            else "It is too narrow for a matrix."
+        )
+        reading.choose("layout", layout, why)
     reading.notes += found[layout][1]
     return found[layout][0]
 
 
 def _looks_like_edges(rows: list[Row]) -> bool:
-    """For a table that is both: whether its rows are pairs of different numbers, not only 0 and 1."""
-    numbers = [[to_integer(cell) for cell in row.filled[:2]] for row in rows if len(row.filled) > 1]
-    pairs = [(a, b) for a, b in numbers if a is not None and b is not None]
-    table = [row.filled for row in rows[len(rows) - len(pairs) :]]
-    symmetric = table == [list(column) for column in zip(*table, strict=False)]
-    different = all(a != b for a, b in pairs) and len({len(row) for row in table}) == 1
-    return different and max(map(max, pairs), default=0) > 1 and not symmetric
+    """Whether the rows start with two different whole numbers, and form no usual matrix."""
+    table = [[*map(to_number, row.filled)] for row in rows if to_integer(row.filled[0]) is not None]
+    if len({len(row) for row in table}) != 1 or len(table[0]) < 2:
+        return False
+    symmetric = table == [list(column) for column in zip(*table, strict=True)]
+    if symmetric and len({row[i] for i, row in enumerate(table)}) == 1:
+        return False
+    return all(row[0] != row[1] for row in table) and any({*row[:2]} - {0, 1} for row in table)

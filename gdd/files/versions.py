@@ -16,7 +16,7 @@ def stamp(kind: str) -> dict[str, Any]:
 
 
 def check_version(kind: str, version: object) -> None:
-    if str(version) not in map(str, range(1, VERSIONS[kind] + 1)):
+    if str(version).removesuffix(".0") not in map(str, range(1, VERSIONS[kind] + 1)):
         raise GddError(
             f"This {kind} file has version {version}, and this release reads up to version "
             f"{VERSIONS[kind]}. Update GDD Explorer to open it."

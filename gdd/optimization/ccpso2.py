@@ -3,7 +3,7 @@
 import numpy as np
 
 from gdd.optimization.budget import Budget, fold
-from gdd.types import Floats
+from gdd.types import Floats, Ints
 
 _PARTICLES = 30
 _GROUP_SIZES = (2, 5, 10, 50, 100, 250)
@@ -32,7 +32,7 @@ def ccpso2(budget: Budget, rng: np.random.Generator) -> None:
 
 def ring_best(personal: Floats, values: Floats) -> Floats:
     """For each particle, the best personal best among itself and its two neighbours."""
-    ring = (np.arange(len(values))[:, None] + [0, -1, 1]) % len(values)
+    ring: Ints = (np.arange(len(values))[:, None] + np.array([0, -1, 1])) % len(values)
     return personal[ring[np.arange(len(values)), values[ring].argmin(axis=1)]]
 
 

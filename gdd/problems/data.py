@@ -21,7 +21,7 @@ HOW_TO_GET = (
 def checksums() -> dict[str, str]:
     """The SHA-256 of every official file, by its path inside a data folder."""
     lines = Path(__file__).with_name("checksums.txt").read_text(encoding="ascii").splitlines()
-    return {name: digest for name, digest in map(str.split, lines)}
+    return dict(line.split() for line in lines)
 
 
 def is_official(name: str, content: bytes) -> bool:

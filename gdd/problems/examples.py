@@ -18,12 +18,12 @@ class Example:
     form: Recipe | Groups
 
 
-DEFAULT_EXAMPLE = "six-groups"
+DEFAULT_EXAMPLE = "eight-groups"
 
 EXAMPLES = {
-    "six-groups": Example(
-        "Six groups joined in a tree by a few shared variables: small enough to follow by eye.",
-        Recipe(groups=6, sizes=(10, 12, 14), overlap=8, topology="tree", base="rastrigin", seed=1),
+    "eight-groups": Example(
+        "Eight groups joined in a tree by a few shared variables: small enough to follow by eye.",
+        Recipe(8, (6, 8, 10), 9, "tree", base="rastrigin", weight_spread=0.5, seed=2),
     ),
     "paper-overlap": Example(
         "The paper's first example, (x1+x2+x4)² + (x1+x3+x5)²: two groups that share x1.",
@@ -40,7 +40,7 @@ EXAMPLES = {
     ),
     "chain": Example(
         "Four groups in a row, each sharing two variables with the next: f13 in miniature.",
-        Recipe(groups=4, sizes=(8,), overlap=6, topology="chain"),
+        Recipe(groups=4, sizes=(8,), overlap=6, topology="chain", seed=1),
     ),
     "ring": Example(
         "Five groups in a ring, which no single variable can cut.",

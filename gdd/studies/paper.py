@@ -78,7 +78,8 @@ TABLES = (
 
 
 def compute_row(name: str, seed: int = 0) -> Row:
-    problem, row = load_problem(name), {}
+    problem = load_problem(name)
+    row: Row = {}
     for detector, suffixes in _METHODS.items():
         found = run_detector(problem, detector, seed)
         if isinstance(found, Interactions):
@@ -168,10 +169,11 @@ def as_table(table: PaperTable, rows: dict[str, Row]) -> Table:
     for column in table.columns:
         name = f"{column.heading} {GROUPINGS[column.method].label}"
         header += [name] if published(MEAN, column) is None else [f"{name}, here", f"{name}, paper"]
-    body = []
+    body: list[tuple[str | float, ...]] = []
     for problem, row in with_mean(rows).items():
         pairs = ((float(row[c.key]), published(problem, c)) for c in table.columns)
-        body.append((problem, *(value for pair in pairs for value in pair if value is not None)))
+        values = [value for pair in pairs for value in pair if value is not None]
+        body.append((problem, *values))
     note = "In percent. 'Paper' is Zhang et al., doi:10.1109/TSMC.2022.3212045."
     return Table(f"Table {table.number}: {table.title}", tuple(header), tuple(body), ".2f", note)
 

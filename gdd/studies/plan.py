@@ -11,16 +11,16 @@ from typing import Any
 
 from gdd.decomposition import Settings
 from gdd.errors import GddError
-from gdd.files.content import decode, read_bytes
-from gdd.files.reading import Reading, blaming
+from gdd.files.content import decode_unicode, read_bytes
+from gdd.files.reading import blaming
 from gdd.files.versions import check_version
-from gdd.files.workspaces import source_as_dict
 from gdd.grouping import Grouping, check_seed
 from gdd.methods import DEFAULT_GROUPING, find_method
 from gdd.optimization import Run, optimize
 from gdd.optimization.algorithms import PAPER_BUDGET, find_algorithm
 from gdd.resources import ASSETS
 from gdd.sources import CallableSource, FormulaSource, NamedSource, Source, resolve_source
+from gdd.workspace.file import source_as_dict
 
 RESULTS_REVISION = 1
 """Raise this when a change alters what any method computes, so that stored results are redone."""
@@ -90,7 +90,7 @@ def read_plan(location: str | Path) -> Plan:
     content = read_bytes(path)
     try:
         with blaming("a study plan"):
-            return _plan(tomllib.loads(decode(content, Reading())), path)
+            return _plan(tomllib.loads(decode_unicode(content)), path)
     except GddError as error:
         raise type(error)(f"{path.name}: {error}") from None
 
@@ -104,7 +104,8 @@ def _plan(data: dict[str, Any], path: Path) -> Plan:
     _check_keys(data.get("settings", {}), set(asdict(Settings())))
     settings = Settings(**data.get("settings", {}))
     jobs = []
-    for block in [{}, *data.get("also", [])]:
+    blocks: list[dict[str, Any]] = [{}, *data.get("also", [])]
+    for block in blocks:
         _check_keys(block, _BLOCK_KEYS)
         chosen = data | block
         sources = [_source(entry, path.parent) for entry in _listed(chosen, "problems")]

@@ -8,7 +8,7 @@ import numpy as np
 
 from gdd.methods import GROUPINGS
 from gdd.optimization import ALGORITHMS, Run
-from gdd.tables import Table
+from gdd.tables import Row, Table
 from gdd.types import Floats
 
 LEVEL = 0.05
@@ -99,12 +99,12 @@ def contests(runs: Sequence[Run], reference: str, corrected: bool = False) -> li
 def summary_table(runs: Sequence[Run], reference: str, corrected: bool = False) -> Table:
     """Final values of the runs that spent their whole budget."""
     outcome = {(c.problem, c.rival): c for c in contests(runs, reference, corrected)}
-    rows = []
+    rows: list[Row] = []
     for problem, finals in _finals(runs).items():
         for label, values in finals.items():
             deviation = float(np.std(values, ddof=1)) if len(values) > 1 else None
             contest = outcome.get((problem, label))
-            test = (contest.p, contest.verdict) if contest else (None, "")
+            test: Row = (contest.p, contest.verdict) if contest else (None, "")
             centre = float(np.median(values)), float(np.mean(values))
             rows.append((problem, label, len(values), *centre, deviation, *test))
     test_name = "Wilcoxon rank-sum test at 5%" + (", with Holm's correction" if corrected else "")

@@ -1,1 +1,1 @@
-"""Streamlit state, shared widgets and the parts of pages. Only this package and the pages import it."""
+"""State, shared widgets and the parts of pages: the only package that imports Streamlit."""

@@ -129,7 +129,8 @@ def show_side_by_side(w: Workspace) -> None:
     agreement = score(sides[1], sides[0].groups)
     st.markdown(
         f"Taking the left as the reference, the right has an overlap rate of "
-        f"**{agreement.overlap_rate:.1f}%** and a redundancy rate of **{agreement.redundancy_rate:.1f}%**."
+        f"**{agreement.overlap_rate:.1f}%** and a redundancy rate of "
+        f"**{agreement.redundancy_rate:.1f}%**."
     )
     widgets.chart(match_figure(agreement, problem.labels, "Left"), "agreement")
     uploads.upload_groups(w, as_ideal=False)

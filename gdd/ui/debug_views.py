@@ -41,7 +41,10 @@ def show_mismatches(w: Workspace) -> None:
     page = st.number_input(f"Page, of {pages}", 1, pages, width=160) if pages > 1 else 1
     for number, mismatch in list(enumerate(listed))[(page - 1) * _PER_PAGE :][:_PER_PAGE]:
         names = list_names(case.problem.labels[variable] for variable in mismatch.variables)
-        heading = f":red-badge[{mismatch.cause.name}] **{_place(mismatch, rates)}:** {escape_markdown(names)}"
+        heading = (
+            f":red-badge[{mismatch.cause.name}] **{_place(mismatch, rates)}:** "
+            f"{escape_markdown(names)}"
+        )
         text = f"{heading}  \n{escape_markdown(mismatch.reason(case))}"
         with rows:
             _step_row(text, mismatch.cause.step, mismatch.variables[0], f"mismatch_{number}")
@@ -66,7 +69,7 @@ def _place(mismatch: Mismatch, rates: Score) -> str:
 
 
 def _step_row(text: str, step: int | None, follow: int | None, key: str) -> None:
-    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+    with st.container(border=True, horizontal=True, wrap=False, vertical_alignment="center"):
         st.markdown(text, width="stretch")
         if step is not None and st.button(
             f"Step {step}", key=key, icon=":material/play_arrow:", help="See it in the player."

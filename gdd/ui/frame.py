@@ -9,7 +9,6 @@ import streamlit as st
 from gdd.errors import DataMissingError, GddError
 from gdd.figures.web import asset
 from gdd.files.content import unpacked
-from gdd.files.workspaces import parse_workspace, workspace_as_json
 from gdd.methods import GROUPINGS
 from gdd.naming import counted
 from gdd.problems import BENCHMARKS, EXAMPLES, Problem, data
@@ -19,6 +18,7 @@ from gdd.tables import escape_markdown
 from gdd.ui import address, compute, state, widgets
 from gdd.ui.data_offer import offer_data
 from gdd.workspace import Workspace
+from gdd.workspace.file import parse_workspace, workspace_as_json
 
 
 class Page(NamedTuple):

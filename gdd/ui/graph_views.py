@@ -21,7 +21,7 @@ def show_figures(case: Case, graph: Graph) -> None:
     with st.container(horizontal=True, gap="medium", key="figures"):
         st.metric("Variables", f"{graph.dimension:,}", width="content")
         st.metric("Edges", f"{graph.edge_count:,}", width="content")
-        st.metric("Evaluations spent", f"{case.grouping.evaluations:,}", width="content")
+        st.metric("Evaluations", f"{case.grouping.evaluations:,}", width="content")
         if case.graph and case.problem.graph:
             accuracy = matrix_accuracy(case.graph, case.problem.graph)
             for label, value, meaning in (

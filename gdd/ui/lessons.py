@@ -80,7 +80,8 @@ def interaction() -> None:
         widgets.show_table(Table("All other variables stay at 1", header, rows, "g"))
         if difference := abs(fi - f0 - fij + fj):
             st.success(
-                f"The two effects differ by {difference:g}, so {a} and {b} interact: they get an edge."
+                f"The two effects differ by {difference:g}, so {a} and {b} interact: they get an "
+                "edge."
             )
         else:
             st.info(f"The two effects are equal, so {a} and {b} do not interact: no edge.")
@@ -93,8 +94,8 @@ def interaction() -> None:
 
 def overlap() -> None:
     st.markdown(
-        "The usual groups are the graph's **connected components**. That works until two groups share "
-        "a variable: then everything is one component, and nothing has been gained."
+        "The usual groups are the graph's **connected components**. That works until two groups "
+        "share a variable: then everything is one component, and nothing has been gained."
     )
     shared = st.toggle("Let the two groups share x1", value=True)
     st.latex(f"f = {typeset(_OVERLAP if shared else _SEPARATE)}")
@@ -103,8 +104,8 @@ def overlap() -> None:
 
 def separators() -> None:
     st.markdown(
-        "A **separator** is a set of variables whose removal makes the graph fall apart. GDD always takes "
-        "a smallest one. Find one in this ring, and then ask *Why this separator?*"
+        "A **separator** is a set of variables whose removal makes the graph fall apart. GDD "
+        "always takes a smallest one. Find one in this ring, and then ask *Why this separator?*"
     )
     player.show_lesson_player(compute.recorded(_named("ring")), mode="predict")
 
@@ -124,7 +125,7 @@ def three_rules() -> None:
             "collect",
         ),
     }
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         rule = st.segmented_control(
             "Rule", list(rules), default="Rule 1", required=True, label_visibility="collapsed"
         )
@@ -138,10 +139,11 @@ def three_rules() -> None:
 
 
 def adjust() -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         st.markdown(
-            "A chain is peeled into many tiny groups, and each costs evaluations to visit. **Adjust** merges "
-            "the smallest overlapping ones until few enough are left. Step forward to watch.",
+            "A chain is peeled into many tiny groups, and each costs evaluations to visit. "
+            "**Adjust** merges the smallest overlapping ones until few enough are left. Step "
+            "forward to watch.",
             width="stretch",
         )
         most = st.slider("Groups allowed", 2, 8, 4, width=200)
@@ -162,8 +164,8 @@ def false_edge() -> None:
 
 def two_rates() -> None:
     st.markdown(
-        "Match each ideal group with one found group. The **overlap rate** is how much of the ideal was "
-        "found; the **redundancy rate** is how much of what was found does not belong."
+        "Match each ideal group with one found group. The **overlap rate** is how much of the "
+        "ideal was found; the **redundancy rate** is how much of what was found does not belong."
     )
     methods = {"GDD": "exact+gdd", "Connected components": "exact", "Random groups": "random"}
     name = st.segmented_control(
@@ -179,8 +181,11 @@ def two_rates() -> None:
     ideal, found = sum(map(len, rates.ideal)), sum(map(len, rates.found))
     matched = round(rates.overlap_rate * ideal / 100)
     st.latex(
-        rf"\text{{overlap}} = \frac{{{matched}\ \text{{matched}}}}{{{ideal}\ \text{{ideal}}}} = {rates.overlap_rate:.1f}\%"
-        rf"\qquad \text{{redundancy}} = \frac{{{found - matched}\ \text{{redundant}}}}{{{found}\ \text{{found}}}} = {rates.redundancy_rate:.1f}\%"
+        rf"\text{{overlap}} = \frac{{{matched}\ \text{{matched}}}}{{{ideal}\ \text{{ideal}}}} = "
+        rf"{rates.overlap_rate:.1f}\%"
+        rf"\qquad \text{{redundancy}} = "
+        rf"\frac{{{found - matched}\ \text{{redundant}}}}{{{found}\ \text{{found}}}} = "
+        rf"{rates.redundancy_rate:.1f}\%"
     )
     widgets.chart(match_figure(rates, problem.labels), "rates", still=True)
 
@@ -189,8 +194,9 @@ def speed() -> None:
     w = _named(DEFAULT_EXAMPLE)
     problem = compute.problem(w)
     st.markdown(
-        f"A search in a dozen variables is far easier than one in {problem.dimension}. **CBCC3** improves one group "
-        "at a time, and spends most on whichever has just helped most. Both runs have the same budget."
+        f"A search in eight variables or so is far easier than one in {problem.dimension}. "
+        "**CBCC3** improves one group at a time, and spends most on whichever has just helped "
+        "most. Both runs have the same budget."
     )
     seed = st.number_input("Seed", min_value=0, width=140)
     runs = [
@@ -205,8 +211,9 @@ def speed() -> None:
     ]
     widgets.chart(convergence_figure(runs).update_layout(height=340), "speed", still=True)
     st.markdown(
-        f"With GDD's groups it reaches **{runs[0].best:.3g}**, and as one group **{runs[1].best:.3g}**. "
-        "The gain grows with size; a small, smooth problem can be quicker to solve whole."
+        f"With GDD's groups it reaches **{runs[0].best:.3g}**, and as one group "
+        f"**{runs[1].best:.3g}**. The gain grows with size; a small, smooth problem can be "
+        "quicker to solve whole."
     )
 
 

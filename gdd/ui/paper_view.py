@@ -76,7 +76,7 @@ def show_grid(table: paper.PaperTable, rows: dict[str, paper.Row], seed: int) ->
 def _grid(
     table: paper.PaperTable, rows: dict[str, paper.Row], seed: int | None
 ) -> tuple[str, dict[str, int]]:
-    """The table's HTML, and the number of each reason that its cells refer to. No seed, no links."""
+    """The table's HTML, and the number of each reason that it cites. No seed, no links."""
     reasons: dict[str, int] = {}
     shown = paper.with_mean(rows)
 

@@ -44,7 +44,8 @@ def show_live(w: Workspace) -> None:
     runs = batch.runs if batch else w.runs
     if batch and batch.stopped:
         st.info(
-            f"Stopped. {sum(run.finished for run in runs)} of {len(batch.jobs)} runs finished; the curves keep what the others had done."
+            f"Stopped. {sum(run.finished for run in runs)} of {len(batch.jobs)} runs finished; "
+            "the curves keep what the others had done."
         )
     if runs and not active:
         show_details(runs, runs, w, {}, "live")
@@ -52,11 +53,12 @@ def show_live(w: Workspace) -> None:
 
 def show_curves(runs: Sequence[Run], order: Sequence[str], key: str) -> None:
     chart = st.container()
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         every_run = st.toggle("Every run", key=f"every_run_{key}")
         st.caption(
-            "Lower is better. Lines are medians over the seeds, bands are quartiles, and grey is spent on "
-            "detection. CBCC3 first visits every group once, so grouping pays late on a large problem.",
+            "Lower is better. Lines are medians over the seeds, bands are quartiles, and grey is "
+            "spent on detection. CBCC3 first visits every group once, so grouping pays late on a "
+            "large problem.",
             width="stretch",
         )
     with chart:
@@ -112,12 +114,13 @@ def _show_inside(runs: Sequence[Run], ideal: Groups | None, key: str) -> None:
     colours = colours_for(run.groups, ideal)
     if stalled := stalled_groups(run):
         st.warning(
-            f"Stalled, with no gain in the last three visits: group {list_names((str(g + 1) for g in stalled), 10)}."
+            "Stalled, with no gain in the last three visits: group "
+            f"{list_names((str(g + 1) for g in stalled), 10)}."
         )
     widgets.chart(timeline_figure(run, colours), f"visits-{key}")
     st.caption(
-        "Thin, pale bars are exploration, when every group gets a turn. Thick bars are exploitation of "
-        "the group that gained most. Colours are those of the other pages."
+        "Thin, pale bars are exploration, when every group gets a turn. Thick bars are "
+        "exploitation of the group that gained most. Colours are those of the other pages."
     )
     widgets.chart(contribution_figure(run, colours), f"contributions-{key}")
 

@@ -105,7 +105,10 @@ def python_lines(w: Workspace) -> list[str]:
         groups = repr(run.grouping)
         if w.edits and run.grouping and GROUPINGS[w.grouping].detector.gives_graph:
             groups = f"group_with_edits(problem, {groups}, {w.seed}, settings, edits)"
-        call = f"gdd.optimize(problem, {groups}, {run.algorithm!r}, {run.budget}, seed, settings=settings)"
+        call = (
+            f"gdd.optimize(problem, {groups}, {run.algorithm!r}, {run.budget}, seed, "
+            "settings=settings)"
+        )
         lines += [f"for seed in {[run.seed for run in series]}:", f"    print({call}.best)"]
     return lines
 
@@ -114,7 +117,7 @@ def _default_effort(dimension: int, cost: Callable[[int], int] | None) -> tuple[
     """Seeds and evaluations that take about ten seconds on two cores."""
     detection = cost(dimension) if cost else min(dimension**2, 40 * dimension)
     if dimension <= _SMALL:
-        return 5, int(round(detection + min(250_000, 4_000 * dimension), -4))
+        return 5, int(round(detection + min(200_000, 4_000 * dimension), -4))
     return 1, int(round(detection + max(20_000, min(600_000, 2.2e8 / dimension)), -4))
 
 

@@ -53,7 +53,8 @@ def settings_row(workspace: Workspace) -> None:
         if problem.ideal_groups is not None:
             widgets.rates(score(found, problem.ideal_groups), score(usual, problem.ideal_groups))
         if settings != Settings():
-            reset = {"on_click": state.update, "kwargs": {"settings": Settings()}}
             st.button(
-                "Reset", help="Back to the defaults, which the changes are measured from.", **reset
+                "Reset",
+                help="Back to the defaults, which the changes are measured from.",
+                on_click=lambda: state.update(settings=Settings()),
             )

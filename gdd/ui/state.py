@@ -84,7 +84,7 @@ def complain(message: str) -> None:
 
 
 def bound(key: str, value: Any, apply: Callable[[Any], None]) -> dict[str, Any]:
-    """Arguments that tie a widget to a value kept elsewhere. If `apply` refuses, it springs back."""
+    """Arguments that tie a widget to a value kept elsewhere. A refused change springs back."""
     st.session_state[key] = value
 
     def changed() -> None:

@@ -10,7 +10,6 @@ import streamlit as st
 from gdd.errors import GddError
 from gdd.files.readers import parse_groups_for, parse_problem
 from gdd.files.reading import CHOICES, Note, ReadOptions
-from gdd.files.workspaces import is_workspace, parse_workspace
 from gdd.methods import GROUPINGS, default_grouping
 from gdd.naming import counted
 from gdd.sources import FileSource
@@ -18,6 +17,7 @@ from gdd.tables import escape_markdown
 from gdd.ui import compute, state, widgets
 from gdd.ui.cache import remember
 from gdd.workspace import NamedGroups, Workspace
+from gdd.workspace.file import is_workspace, parse_workspace
 
 
 def upload_graph(workspace: Workspace) -> None:

@@ -151,8 +151,8 @@ def show_sweep(w: Workspace) -> list[str]:
             figure = sweep_figure(alphas, betas, table[:, :, index], titles[index], index != 1)
             widgets.chart(figure, f"sweep {index}", still=True)
     st.caption(
-        "For the two rates, yellow is better. A larger α lets smaller parts be split, and allows more "
-        "groups before Adjust merges; a larger β accepts only smaller separators."
+        "For the two rates, yellow is better. A larger α lets smaller parts be split, and allows "
+        "more groups before Adjust merges; a larger β accepts only smaller separators."
     )
     return _python("sweep", f"{alphas}, {betas}")
 

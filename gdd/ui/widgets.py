@@ -11,9 +11,9 @@ from gdd.errors import GddError
 from gdd.files.writers import TABLE_WRITERS
 from gdd.metrics import Score
 from gdd.problems.formula import FormulaError
-from gdd.snippets import python_for
 from gdd.tables import Table, escape_markdown
 from gdd.workspace import Workspace
+from gdd.workspace.snippets import python_for
 
 OVERLAP_HELP = (
     "The share of the ideal groups' variables that are in the matching found group. 100% is best."

@@ -2,6 +2,7 @@
 
 import math
 import re
+import sys
 from dataclasses import dataclass
 
 from gdd import limits
@@ -194,3 +195,5 @@ class _Parser:
         self.open.append(kind)
         brackets = sum(symbol in _CLOSING for symbol in self.open)
         limits.FORMULA_DEPTH.check(max(brackets, len(self.open) - brackets))
+        # Parsing, evaluating and typesetting all recurse, by up to 20 calls for each level.
+        sys.setrecursionlimit(max(sys.getrecursionlimit(), 300 + 20 * len(self.open)))

@@ -30,7 +30,7 @@ _LOOKALIKES = str.maketrans(
 )
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"
 _RAISED = str.maketrans(_SUPERSCRIPTS, "0123456789+-")
-_LETTER = rf"[^\W\d_{_SUPERSCRIPTS}]"
+_LETTER = rf"[^\W\d_π{_SUPERSCRIPTS}]"
 _LONGEST_FIRST = "|".join(sorted(FUNCTIONS, key=len, reverse=True))
 _TOKEN = re.compile(
     rf"""
@@ -40,7 +40,7 @@ _TOKEN = re.compile(
     | (?P<raised>   [⁺⁻]?[{_SUPERSCRIPTS[:10]}]+ )
     | (?P<symbol>   \.?\*\* | \.?[*/^] | [-+(),|=√{{}}\[\]] | \\(?:cdot|times|frac)(?![a-z]) )
     | \\?(?P<function> (?i:{_LONGEST_FIRST}) )(?!{_LETTER}|[0-9_])
-    | \\?(?P<stem>  {_LETTER}+(?:_{_LETTER}+)* )
+    | \\?(?P<stem>  π | {_LETTER}+(?:_{_LETTER}+)* )
       (?: _?(?P<plain>[0-9]+(?:_[0-9]+)*) | _\{{\s*(?P<braced>[0-9]+)\s*\}}
         | \s*(?P<indexed>\[\s*[0-9]+\s*\]) | (?P<called>\(\s*[0-9]+\s*\)) )?
     """,

@@ -8,8 +8,8 @@ from typing import Any
 
 from gdd.decomposition import Settings
 from gdd.errors import GddError
-from gdd.files.content import decode, read_bytes, unpacked
-from gdd.files.reading import Reading, ReadOptions, blaming
+from gdd.files.content import decode_unicode, read_bytes, unpacked
+from gdd.files.reading import ReadOptions, blaming
 from gdd.files.runs import run_as_dict, run_from_dict
 from gdd.files.versions import parse_stamped, stamp
 from gdd.graph import Graph, membership
@@ -55,7 +55,7 @@ def parse_workspace(content: bytes, trusted: Source | None = None) -> Workspace:
     A file never causes an import: one that names a Python objective opens only if `trusted` is
     that same objective.
     """
-    data = parse_stamped("workspace", decode(unpacked(content), Reading()))
+    data = parse_stamped("workspace", decode_unicode(unpacked(content)))
     with blaming("a workspace"):
         source = source_from_dict(data["source"])
         if isinstance(source, CallableSource):

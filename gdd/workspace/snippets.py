@@ -33,7 +33,7 @@ def python_for(workspace: Workspace, then: Sequence[str] = ()) -> str:
     if sum(len(edit.add + edit.remove) for edit in w.edits) <= _MOST_LISTED_EDGES:
         lines += ["edits = [", *(f"    {edit!r}," for edit in w.edits), "]"]
     else:
-        imports.append("from gdd.files.workspaces import read_workspace")
+        imports.append("from gdd.workspace.file import read_workspace")
         lines.append(
             'edits = read_workspace("workspace.gdd.json").edits  # save it from the sidebar'
         )

@@ -1,0 +1,30 @@
+"""Finding a Chromium. Run as a module, it exits 0 if there is one."""
+
+import os
+import shutil
+import sys
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
+
+
+def find(playwright):
+    """`$GDD_CHROMIUM`, then the PATH, then Playwright's own."""
+    places = [
+        os.environ.get("GDD_CHROMIUM"),
+        *map(shutil.which, NAMES),
+        playwright.chromium.executable_path,
+    ]
+    return next((place for place in places if place and Path(place).exists()), None)
+
+
+def launch(playwright):
+    return playwright.chromium.launch(executable_path=find(playwright))
+
+
+if __name__ == "__main__":
+    with sync_playwright() as started:
+        found = find(started)
+    sys.exit(found is None)

@@ -1,0 +1,146 @@
+"""Starting the app, and driving it as a user does."""
+
+import contextlib
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from tests.waiting import free_port, is_free, wait_until
+
+PATIENCE = 180_000  # milliseconds; only a broken test waits this long
+PAGES = {
+    "": "See a big problem",
+    "Tour": "What an interaction is",
+    "Problem": "Shared",
+    "Graph": "Edges",
+    "ROGD": "Why this separator?",
+    "Compare": "With GDD",
+    "What_if": "Inject noise",
+    "Convergence": "Algorithm and grouping",
+    "Paper_results": "Table I",
+}
+expect.set_options(timeout=PATIENCE)
+
+
+@contextlib.contextmanager
+def serve(
+    *arguments,
+    command=(sys.executable, "-m", "gdd", "app", "--no-browser", "--port"),
+    cwd=None,
+    **variables,
+):
+    """The address of a fresh server on loopback. `command` ends with its flag for the port."""
+    port = free_port()
+    line = [*map(str, command), str(port), *arguments]
+    environment = os.environ | {name: str(value) for name, value in variables.items()}
+    with subprocess.Popen(line, cwd=cwd, env=environment, stdout=subprocess.DEVNULL) as server:
+        try:
+            wait_until(lambda: server.poll() is not None or not is_free(port))
+            assert server.poll() is None
+            yield f"http://127.0.0.1:{port}/"
+        finally:
+            server.kill()
+
+
+class User:
+    """One browser session. A request for anything but the app is blocked, and is a fault."""
+
+    def __init__(self, browser, address=None, **options):
+        self.address, self.faults = address, []
+        self.context = browser.new_context(viewport={"width": 1280, "height": 720}, **options)
+        self.context.set_default_timeout(PATIENCE)
+        own = ("file:", "blob:", "data:", address or "file:")
+        self.context.route(lambda url: not url.startswith(own), self._refuse)
+        self.page = self.context.new_page()
+        self.page.on("pageerror", lambda error: self.faults.append(error.stack))
+        self.player = self.page.get_by_test_id("rogd-player")
+
+    def _refuse(self, route):
+        self.faults.append(f"outside request: {route.request.url}")
+        route.abort()
+
+    def open(self, path):
+        self.page.goto(self.address + path)
+        self.page.locator("h1").first.wait_for()
+        self.settle()
+
+    def settle(self):
+        self.page.wait_for_timeout(300)
+        self.page.locator('[data-test-script-state="notRunning"]').wait_for()
+        self.check()
+
+    def check(self):
+        assert self.page.get_by_test_id("stException").all_inner_texts() == []
+        assert self.faults == []
+
+    def sees(self, text):
+        found = self.page.get_by_text(text).filter(visible=True)
+        found.or_(self.page.get_by_test_id("stException")).first.wait_for()
+        self.check()
+
+    def metric(self, label, position=0):
+        named = self.page.get_by_test_id("stMetric").filter(has_text=label)
+        return named.nth(position).get_by_test_id("stMetricValue")
+
+    def visit(self, name):
+        self.page.get_by_test_id("stSidebar").get_by_role("link", name=name).click()
+        expect(self.page).to_have_title(f"{name} · GDD Explorer")
+        self.settle()
+
+    def button(self, name):
+        """By its name, after any icon."""
+        pattern = re.compile(rf"^(\S+( icon)? )?{re.escape(name)}$")
+        roles = (self.page.get_by_role(role, name=pattern) for role in ("button", "radio"))
+        return next(roles).or_(next(roles)).filter(visible=True).last
+
+    def press(self, name):
+        self.button(name).click()
+        self.settle()
+
+    def tab(self, name):
+        self.page.get_by_role("tab", name=name).click()
+        self.settle()
+
+    def unfold(self, title):
+        self.page.locator("summary").filter(has_text=title).click()
+
+    def fill(self, label, value):
+        field = self.page.get_by_label(label, exact=True).and_(self.page.locator("input, textarea"))
+        field.fill(str(value))
+        field.press("Tab")
+        self.settle()
+
+    def choose(self, label, option):
+        box = self.page.get_by_role("combobox", name=label).last
+        box.click()
+        box.fill(option)
+        self.page.get_by_role("option", name=option, exact=True).click()
+        self.settle()
+
+    def upload(self, label, name, content):
+        field = (
+            self.page.get_by_test_id("stFileUploader")
+            .filter(has_text=label)
+            .locator("input[type=file]")
+        )
+        content = content.encode() if isinstance(content, str) else content
+        field.set_input_files(
+            {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+        )
+        self.page.wait_for_timeout(500)
+        self.settle()
+
+    def download(self, name, folder):
+        with self.page.expect_download() as started:
+            self.button(name).click()
+        path = Path(folder) / started.value.suggested_filename
+        started.value.save_as(path)
+        return path
+
+    def click_variable(self, variable):
+        x, y = self.player.evaluate("(root, v) => root.player.graph.shown.at[v]", variable)
+        self.player.locator("canvas").click(position={"x": x, "y": y})

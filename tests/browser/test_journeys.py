@@ -1,0 +1,165 @@
+import re
+import sys
+
+import pytest
+from playwright.sync_api import expect
+
+from gdd.resources import APP_FOLDER
+from gdd.ui.lessons import LESSONS
+from tests.browser.driver import PAGES, serve
+
+
+def test_from_picking_o1_to_convergence(user, data_folder):
+    user.open("")
+    user.visit("Problem")
+    user.press("o1")
+    expect(user.metric("Variables")).to_have_text("905")
+
+    user.visit("Graph")
+    frame = user.page.frame_locator("iframe")
+    frame.locator("body[data-ready]").wait_for()
+    frame.get_by_label("Find a variable").fill("x682")
+    expect(frame.get_by_role("status")).to_contain_text("x682: group")
+    user.choose("Overlay", "Missed and false edges")
+    expect(frame.locator("#legend")).to_contain_text(re.compile(r"\d+ missed"))
+    user.tab("Matrix")
+    user.press("Raw")
+    user.page.locator(".heatmaplayer image").wait_for()
+    user.tab("Measurements")
+    user.sees("missed edge (")
+
+    user.visit("ROGD")
+    user.press("Next split")
+    user.sees("A minimum separator of node 1 is")
+
+    user.visit("Compare")
+    expect(user.metric("Overlap rate", 0)).to_have_text("10.0%")
+    expect(user.metric("Overlap rate", 1)).to_have_text("99.9%")
+
+    user.visit("Convergence")
+    user.fill("Evaluations", 3_000_000)
+    user.press("Run")
+    user.sees("detection: 409,966")
+    user.visit("Graph")  # the runs go on meanwhile
+    user.visit("Convergence")
+    user.sees("runs finished")
+    user.press("Stop")
+    user.sees("Stopped.")
+    user.page.locator(".scatterlayer .js-line").first.wait_for()
+
+
+@pytest.mark.parametrize("path", PAGES)
+def test_a_deep_link_on_a_cold_server_without_the_data(new_user, tmp_path, path):
+    with serve(cwd=tmp_path, GDD_DATA="", GDD_CACHE=tmp_path / "cache") as address:
+        user = new_user(address)
+        user.open(path)
+        user.sees(PAGES[path])
+        if path in ("Problem", "Paper_results"):
+            user.sees("Download the benchmark data")
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_streamlit_run_works_too(new_user, tmp_path):
+    command = [
+        sys.executable,
+        "-m",
+        "streamlit",
+        "run",
+        APP_FOLDER / "app.py",
+        "--server.headless=true",
+        "--server.port",
+    ]
+    with serve(command=command, cwd=tmp_path) as address:
+        user = new_user(address)
+        user.open("")
+        user.visit("ROGD")
+        expect(user.player).to_have_attribute("data-step", "0")
+
+
+def test_a_bad_link_says_so_and_is_never_a_path(user):
+    user.open("Graph?problem=pyproject.toml")
+    user.sees("This link could not be opened. Unknown problem")
+    user.sees("Edges")
+
+
+def test_the_tour(user):
+    user.open("")
+    user.page.get_by_role("link", name="Start the tour").click()
+    user.sees("The two effects differ by 2")
+    user.press("x2 and x3")
+    user.sees("do not interact")
+    for number, title in list(enumerate(LESSONS, 1))[1:]:
+        user.press(f"Next: {title}")
+        expect(user.page.locator("h1")).to_have_text(f"{number}. {title}")
+    user.sees("With GDD's groups it reaches")
+
+
+def test_generating(user):
+    user.open("Problem")
+    user.tab("Generate")
+    user.press("ring")
+    user.fill("Groups", 5)
+    expect(user.metric("Ideal groups")).to_have_text("5")
+    user.fill("Overlap", 999)
+    user.sees("does not fit")
+    user.page.reload()
+    user.sees("gen:groups=5,sizes=15/25/40,topology=ring")
+
+
+def test_the_default_runs_their_statistics_and_the_report(user, new_user, tmp_path):
+    user.open("Convergence")
+    user.sees("Problems won by")
+    expect(user.page.get_by_role("cell", name="win", exact=True)).to_be_visible()
+    user.tab("Inside CBCC3")
+    user.sees("Share of budget")
+    user.tab("Export")
+    assert r"\begin{tabular}" in user.download("LaTeX", tmp_path).read_text()
+    assert "cbcc3-sansde,dg2+gdd,4" in user.download("Curves as CSV", tmp_path).read_text()
+    for kind, start in (("SVG", b"<svg"), ("PNG", b"\x89PNG")):
+        user.press(kind)
+        user.page.locator(".js-plotly-plot").first.hover()
+        with user.page.expect_download() as saved:
+            user.page.locator(".modebar-btn[data-title*='Download']").first.click()
+        assert saved.value.path().read_bytes().startswith(start)
+    reader = new_user()
+    reader.page.goto(user.download("Offline HTML report", tmp_path).as_uri())
+    expect(reader.page.locator(".js-plotly-plot")).to_have_count(5)
+    expect(reader.player).to_have_attribute("data-step", "0")
+    reader.sees("seeds 0, 1, 2, 3, 4")
+    reader.sees("numpy")
+
+
+def test_the_example_study(user):
+    user.open("Convergence?problem=paper-overlap")
+    user.tab("Stored studies")
+    user.sees("made by: gdd study example")
+    expect(user.page.get_by_role("cell", name="DLLSO").first).to_be_visible()
+
+
+def test_the_tables_fill_in_stop_and_open_a_cell(new_user, data_folder, tmp_path):
+    with serve(GDD_CACHE=tmp_path) as address:
+        user = new_user(address)
+        user.page.goto(address + "Paper_results")
+        expect(user.page.get_by_role("row", name="f13")).to_contain_text(
+            re.compile(r"79\.50\s*79\.50")
+        )
+        user.page.locator(".st-key-notices").get_by_role("button", name="Stop").click()
+        user.sees("Stopped: Computing the tables")
+    with serve() as address:
+        user = new_user(address)
+        user.open("Paper_results")
+        user.sees("Where we differ")
+        assert "ours" in user.download("Markdown", tmp_path).read_text(encoding="utf-8")
+        user.page.locator('a[data-problem="o5"][data-method="rdg3"]').first.click()
+        user.sees("Without GDD: RDG3")
+        expect(user.metric("Overlap rate")).to_have_text("69.4%")
+
+
+def test_large_problems_stay_usable(user):
+    user.open("Compare?problem=gen:groups=200")
+    expect(user.metric("Overlap rate", 1)).to_have_text("100.0%")
+    user.visit("Graph")
+    user.page.frame_locator("iframe").locator("body[data-ready]").wait_for()
+    user.visit("ROGD")
+    user.player.press("End")
+    user.sees("Done: 200 groups")

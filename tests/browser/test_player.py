@@ -1,0 +1,175 @@
+import re
+from xml.etree import ElementTree
+
+import networkx as nx
+import pytest
+from playwright.sync_api import expect
+
+import gdd
+from gdd.figures.network import network_html
+from gdd.figures.player import player_html, recording
+from gdd.figures.scene import build_scene
+
+LABELS = ["</script>", "<b>href", "变量", "<img src=x onerror=alert(1)>", "<!--", "{{7*7}}"]
+STATE = """root => [
+    root.dataset.highlighted, root.querySelector("canvas").toDataURL(),
+    ...["sentence", "tree", "code", "queue", "groups"].map(p => root.querySelector(`[data-part=${p}]`).innerHTML),
+]"""
+# The variables painted as lit: the centre of each is covered by the glow round it.
+PAINTED = """root => {
+    const glows = [];
+    const pen = new Proxy({}, { get: (_, stroke) => (points, radius, style) => {
+        if (stroke === "circles" && style.alpha === 0.25) glows.push(...points);
+    } });
+    const frame = root.player.graph.shown;
+    root.player.paint(pen, frame);
+    return glows.map(point => frame.at.indexOf(point));
+}"""
+
+
+@pytest.fixture
+def offline(new_user, tmp_path):
+    """Opens the exported player of a graph, with the network blocked."""
+
+    def open_(graph, motion="reduce", **settings):
+        result = gdd.decompose(graph, **settings)
+        page = player_html(
+            recording(result, build_scene(result.graph, result.groups, None)), LABELS[0]
+        )
+        (tmp_path / "player.html").write_text(page, encoding="utf-8")
+        user = new_user(reduced_motion=motion, offline=True)
+        user.page.goto((tmp_path / "player.html").as_uri())
+        expect(user.player).to_have_attribute("data-steps", str(len(result.steps)))
+        return user, result
+
+    return open_
+
+
+@pytest.mark.parametrize("settings", [{"max_groups": 2}, {"rule2": False}])
+def test_each_step_shows_what_was_recorded_and_back_then_forward_restores_it(offline, settings):
+    user, result = offline(
+        gdd.load_problem("paper-figure").graph.edited(remove=[(2, 3)]), beta=1.5, **settings
+    )
+    for index, step in list(enumerate(result.steps))[1:]:
+        user.player.press("ArrowRight")
+        assert user.player.get_attribute("data-step") == str(index)
+        assert user.player.evaluate(PAINTED) == list(step.variables)
+        assert user.player.get_attribute("data-highlighted") == ",".join(map(str, step.variables))
+        if step.node is not None:
+            expect(user.player.locator(".tree .current")).to_have_attribute(
+                "data-node", str(step.node)
+            )
+        before = user.player.evaluate(STATE)
+        user.player.press("ArrowLeft")
+        user.player.press("ArrowRight")
+        assert user.player.evaluate(STATE) == before
+    groups = user.player.evaluate("root => [...root.player.state.groups.values()].map(g => [...g])")
+    assert [tuple(sorted(group)) for group in groups] == list(result.groups)
+
+
+@pytest.mark.parametrize(("motion", "animates"), [("reduce", False), ("no-preference", True)])
+def test_the_parts_move_apart_and_return(offline, motion, animates):
+    user, _ = offline(gdd.load_problem("paper-overlap").graph, motion)
+    places = "root => root.player.graph.shown.at"
+    home = user.player.evaluate(places)
+    assert user.player.evaluate("root => (root.player.go(3), root.player.graph.t < 1)") == animates
+    user.page.wait_for_function("document.querySelector('.gdd-player').player.graph.t === 1")
+    apart = user.player.evaluate(places)
+    assert apart[0] == home[0] and abs(apart[1][0] - apart[2][0]) > abs(home[1][0] - home[2][0])
+    user.player.evaluate("root => root.player.go(4, 0)")
+    assert user.player.evaluate(places) == home
+
+
+def test_playing_jumping_hovering_and_following(offline):
+    user, result = offline(gdd.load_problem("paper-figure").graph)
+    user.page.get_by_label("Speed").select_option("64")
+    user.button("Play").click()
+    user.sees("Done: 3 groups")
+    user.player.locator("[data-part=groups] button").first.hover()
+    expect(user.player.locator(".tree .lit")).to_have_count(1)
+    user.player.locator("[data-node='2'] text").first.click()
+    user.sees("Take node 3")
+    user.click_variable(6)
+    user.button("Next move of x7").click()
+    assert 6 in result.moved_by(result.steps[int(user.player.get_attribute("data-step"))])
+    user.button("Full screen").click()
+    user.page.wait_for_function("document.fullscreenElement")
+
+
+def test_any_minimum_separator_is_a_right_prediction(offline):
+    user, result = offline(nx.cycle_graph(12))
+    assert result.tree[0].separator != (3, 8)
+    user.button("Predict").click()
+    for variable, verdict in [
+        (3, "does not separate"),
+        (8, "Right!"),
+        (10, "not minimum"),
+        (3, "Right!"),
+    ]:
+        user.click_variable(variable)
+        user.sees(verdict)
+
+
+def test_why_this_separator(offline):
+    user, _ = offline(nx.cycle_graph(12))
+    user.button("Why this separator?").click()
+    user.sees("2 paths join")
+    user.button("Step through the flow").click()
+    story = ""
+    while user.button("Next").count():
+        user.button("Next").click()
+        story += user.player.locator("[data-part=sentence]").inner_text()
+    assert "Augmenting path 2" in story and "that is a minimum cut" in story
+
+
+def test_labels_stay_text_in_every_export(offline, new_user, tmp_path):
+    graph = gdd.Graph.from_groups(6, [(0, 1, 2), (0, 3, 4, 5)], LABELS)
+    user, result = offline(graph)
+    user.button("Next split").click()
+    user.sees("of node 1 is </script>.")
+    texts = ElementTree.parse(user.download("SVG", tmp_path)).iterfind(".//{*}text")
+    assert {text.text for text in texts} == set(LABELS)
+    assert user.download("PNG", tmp_path).read_bytes().startswith(b"\x89PNG")
+
+    (tmp_path / "graph.html").write_text(
+        network_html(build_scene(graph, result.groups, None), LABELS[3]), encoding="utf-8"
+    )
+    user.page.goto((tmp_path / "graph.html").as_uri())
+    user.page.locator("body[data-ready]").wait_for()
+    spot = user.page.evaluate("network.canvasToDOM(network.getPosition(1))")
+    user.page.locator("canvas").hover(position=spot)
+    expect(user.page.locator("#tip")).to_contain_text("<b>href: group")
+    assert user.page.locator("img").count() == 0
+
+
+def test_a_tree_495_deep_keeps_the_current_node_in_view(offline):
+    user, _ = offline(nx.path_graph(1000))
+    user.page.get_by_label("Step", exact=True).fill("2002")
+    expect(user.player.locator(".tree .current rect")).to_be_in_viewport()
+    assert user.player.locator("[data-part=tree]").evaluate("tree => tree.scrollTop") > 10_000
+
+
+def test_step_and_zoom_survive_reruns_pages_and_the_address(user, new_user, tmp_path):
+    zoom = "root => root.player.graph.camera.zoom"
+    user.open("ROGD?problem=gen:groups=4,sizes=9,topology=chain&beta=3")
+    for key in ["+", *["ArrowRight"] * 5]:
+        user.player.press(key)
+    expect(user.page).to_have_url(re.compile("step=5"))
+    user.page.get_by_test_id("stMainMenu").press("r")  # Streamlit's key for a rerun
+    user.settle()
+    user.visit("Compare")
+    user.visit("ROGD")
+    expect(user.player).to_have_attribute("data-step", "5")
+    assert user.player.evaluate(zoom) == pytest.approx(1.4)
+
+    friend = new_user(user.address)
+    friend.open(user.page.url.removeprefix(user.address))
+    expect(friend.player).to_have_attribute("data-step", "5")
+    friend.sees("β 3")
+    friend.page.goto(friend.download("Save the player as HTML", tmp_path).as_uri())
+    expect(friend.player).to_have_attribute("data-step", "5")
+
+    user.fill("β", 40)
+    expect(user.metric("Groups")).to_have_text("1")
+    expect(user.player).to_have_attribute("data-steps", "5")
+    assert user.player.evaluate(zoom) == pytest.approx(1.4)

@@ -1,0 +1,66 @@
+import functools
+
+import pytest
+from hypothesis import settings
+
+import gdd
+from gdd.cli import main
+from gdd.problems import data
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=120
+)
+settings.load_profile("seeded")
+
+DATA_FOLDER = data.locate("cec2013/F1-xopt.txt").parents[1] if data.is_available() else None
+
+
+def pytest_addoption(parser):
+    parser.addoption("--forbid-skips", action="store_true", help="fail if any test is skipped")
+
+
+def pytest_sessionfinish(session):
+    reporter = session.config.pluginmanager.get_plugin("terminalreporter")
+    if session.config.getoption("--forbid-skips") and reporter.stats.get("skipped"):
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_folders(tmp_path_factory):
+    """No test touches the user's cache or studies."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("GDD_CACHE", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("GDD_STUDIES", str(tmp_path_factory.mktemp("studies")))
+        patch.setenv("GDD_DATA", str(DATA_FOLDER.resolve()) if DATA_FOLDER else "")
+        yield
+
+
+@pytest.fixture(scope="session")
+def data_folder():
+    if DATA_FOLDER is None:
+        pytest.skip("needs the official data: run `gdd data`")
+    return DATA_FOLDER.resolve()
+
+
+@pytest.fixture(scope="session")
+def official(data_folder):
+    """`load_problem`, for tests that need the official data."""
+    return functools.cache(gdd.load_problem)
+
+
+@pytest.fixture
+def no_data(monkeypatch, tmp_path):
+    monkeypatch.setenv("GDD_DATA", "")
+    monkeypatch.setenv("GDD_CACHE", str(tmp_path / "cache"))
+
+
+@pytest.fixture
+def cli(capsys):
+    """Runs `gdd` in this process, and returns (exit code, output, errors)."""
+
+    def run(*arguments):
+        with pytest.raises(SystemExit) as exit_:
+            main([*map(str, arguments)])
+        return exit_.value.code, *capsys.readouterr()
+
+    return run

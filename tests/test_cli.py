@@ -1,0 +1,87 @@
+import json
+
+import pytest
+
+import gdd
+
+
+def test_decompose_as_json(cli):
+    code, output, errors = cli("decompose", "(x1+x2+x4)^2 + (x1+x3+x5)^2 + x6", "--json")
+    expected = {"groups": [[0, 1, 3], [0, 2, 4]], "separable": [5], "evaluations": 22}
+    assert (code, errors) == (0, "")
+    assert (
+        json.loads(output).items()
+        >= (expected | {"overlap_rate": 100, "redundancy_rate": 0}).items()
+    )
+
+
+def test_optimize_as_json(cli):
+    result = json.loads(cli("optimize", "chain", "--evaluations", "5e3", "--seed", 4, "--json")[1])
+    problem = gdd.load_problem("chain")
+    assert result["evaluations"] == 5000
+    assert (
+        result["best"]
+        == problem(result["x"])
+        == gdd.optimize(problem, evaluations=5000, seed=4).best
+    )
+
+
+def test_a_file_with_its_reading_an_ideal_and_exports(cli, tmp_path):
+    edges, ideal = tmp_path / "edges.csv", tmp_path / "ideal.txt"
+    edges.write_text("1,2\n1,4\n2,4\n1,3\n1,5\n3,5\n")
+    ideal.write_text("1 2 4\n1 3 5\n")
+    _, output, errors = cli("decompose", edges, "--json")
+    assert json.loads(output)["overlap_rate"] is None
+    assert "numbered from 1" in errors and "--base" in errors
+    for suffix in ("json", "csv", "mat", "graphml"):
+        saved = tmp_path / f"out.{suffix}"
+        cli("decompose", edges, "--output", saved, "--output", tmp_path / "graph.html")
+        assert "rate 100.00%" in cli("decompose", edges, "--groups", saved, "--ideal", ideal)[1]
+
+
+def test_a_python_objective(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "cli_objective.py").write_text(
+        "def f(x):\n    print('hi')\n    return x[0] * x[1] + x[2]\n"
+    )
+    assert "needs bounds" in cli("decompose", "cli_objective:f")[2]
+    output = cli("decompose", "cli_objective:f", "--lower", "-1", "--upper", "1,2,3", "--json")[1]
+    assert json.loads(output)["groups"] == [[0, 1]]
+    code, _, errors = cli("decompose", "cli_objective.py:f", "--lower=-1,-1", "--upper=1")
+    assert code == 2 and "IndexError" in errors and "x = [-1, -1]" in errors
+    assert [path.name for path in tmp_path.iterdir()] == ["cli_objective.py"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["decompose", "f99"], "Unknown problem"),
+        (["decompose", "missing.csv"], "no file missing.csv"),
+        (["decompose", "."], "."),
+        (["decompose", "(x1 +* x2)"], "character 6"),
+        (["decompose", "nowhere:f"], "Cannot load"),
+        (["decompose", "ring", "--grouping", "magic"], "Unknown grouping"),
+        (["decompose", "ring", "--beta", "0"], "beta"),
+        (["decompose", "x*y", "--lower", "9"], "lower below upper"),
+        (["decompose", "ring", "--output", "a.pdf"], "must end in"),
+        (["decompose", "o1"], "gdd data"),
+        (["optimize", "ring", "--evaluations", "10"], "too small"),
+        (["optimize", "ring", "--evaluations", "inf"], "whole number"),
+        (["optimize", "ring", "--algorithm", "magic"], "Unknown algorithm"),
+        (["study", "nothing.toml"], "Cannot read"),
+        (["study", "tables"], "gdd data"),
+        (["app", "f99"], "Unknown problem"),
+    ],
+)
+def test_bad_input_exits_2_with_one_message(cli, no_data, arguments, words):
+    code, output, errors = cli(*arguments)
+    assert (code, output) == (2, "")
+    assert errors.startswith("gdd: ") and words in errors and "Traceback" not in errors
+
+
+@pytest.mark.parametrize(
+    "command", [[], ["app"], ["decompose"], ["optimize"], ["data"], ["study"], ["study", "run"]]
+)
+def test_help(cli, command):
+    code, output, _ = cli(*command, "--help")
+    assert code == 0 and "Usage" in output

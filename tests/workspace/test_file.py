@@ -1,0 +1,73 @@
+import json
+from dataclasses import replace
+
+import pytest
+
+import gdd
+from gdd.files.reading import ReadOptions
+from gdd.files.runs import run_as_dict
+from gdd.sources import CallableSource, FileSource, FormulaSource, NamedSource
+from gdd.workspace import Edit, NamedGroups, Workspace
+from gdd.workspace.file import parse_workspace, workspace_as_json
+from gdd.workspace.snippets import python_for
+
+FULL = Workspace(
+    FileSource("变量.txt", "1 2\n2 3\n3 4\n4 5\n".encode("utf-16"), ReadOptions(base="0")),
+    "exact+gdd",
+    3,
+    gdd.Settings(50, 2.5, 7, "literal", False, False),
+    NamedGroups("ideal.json", ((0, 1, 2), (2, 3))),
+    (NamedGroups("theirs.csv", ((1, 2),)),),
+    (Edit("Added", add=((0, 4),)), Edit("Removed", remove=((1, 2),))),
+    4,
+)
+SOURCES = [
+    FULL.source,
+    NamedSource("gen:groups=3,sizes=5"),
+    FormulaSource("a*b + c*d*f", (0.1,), (2.0,)),
+]
+
+
+@pytest.mark.parametrize("source", SOURCES)
+def test_a_workspace_reopens_exactly(source):
+    run = gdd.optimize(gdd.load_problem("chain"), evaluations=9000)
+    workspace = replace(FULL, source=source, runs=(run,))
+    reopened = parse_workspace(workspace_as_json(workspace))
+    assert reopened == workspace
+    assert run_as_dict(reopened.runs[0]) == run_as_dict(run)
+
+
+@pytest.mark.parametrize("source", SOURCES)
+@pytest.mark.parametrize("edits", [(), FULL.edits, FULL.edits * 30])
+def test_the_python_shown_reproduces_the_groups(source, edits, tmp_path, monkeypatch):
+    workspace = replace(FULL, source=source, edits=edits)
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / FULL.source.name).write_bytes(FULL.source.content)
+    (tmp_path / "workspace.gdd.json").write_bytes(workspace_as_json(workspace))
+    exec(python_for(workspace), names := {})
+    assert names["result"].groups == workspace.group(workspace.load_problem()).groups
+
+
+def test_a_file_never_causes_an_import(tmp_path):
+    (tmp_path / "own_objective.py").write_text("def f(x): return x[0] * x[1]")
+    source = CallableSource("own_objective:f", (0.0,), (1.0,), 2, folder=str(tmp_path))
+    content = workspace_as_json(Workspace(source))
+    with pytest.raises(gdd.GddError, match="gdd app own_objective:f"):
+        parse_workspace(content)
+    assert parse_workspace(content, trusted=source).load_problem()([1, 1]) == 1
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"version": 2}, "version 2"),
+        ({"format": "other"}, "not a workspace"),
+        ({"edits": [{"title": "", "add": [[0, 99]], "remove": []}]}, "index 99"),
+        ({"source": {"kind": "named", "name": "../file"}}, "Unknown problem"),
+        ({"settings": {"beta": "x"}}, "beta"),
+        ({"runs": [{}]}, "cannot be read"),
+    ],
+)
+def test_a_damaged_workspace_names_the_cause(change, words):
+    with pytest.raises(gdd.GddError, match=words):
+        parse_workspace(json.dumps(json.loads(workspace_as_json(FULL)) | change).encode())
