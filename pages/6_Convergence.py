@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from gdd.ui import compute, frame, run_views, runner, study_view, widgets
+from gdd.ui import compute, frame, run_views, runner, state, study_view, widgets
 
 with frame.page("Convergence") as workspace:
     can_run = compute.problem(workspace).has_objective
@@ -15,7 +15,12 @@ with frame.page("Convergence") as workspace:
     with tab:
         if name == "Run now":
             runner.run_controls(workspace)
-            run_views.show_live(workspace)
-            widgets.show_python(workspace, *runner.python_lines(workspace))
+            as_run = state.current().as_run()
+            if as_run.runs and as_run != state.current():
+                st.info(
+                    "The settings or edits have changed since these runs. Run again to use them."
+                )
+            run_views.show_live(as_run)
+            widgets.show_python(as_run, *runner.python_lines(as_run))
         else:
             study_view.show_study(workspace)

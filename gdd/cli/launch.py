@@ -26,17 +26,22 @@ def app(
     host: Annotated[
         str, typer.Option(help="The address to listen on. 0.0.0.0 serves a class, with no login.")
     ] = "127.0.0.1",
+    study: Annotated[
+        Path | None, typer.Option(help="A study's folder or file, to list on the Convergence page.")
+    ] = None,
     lower: t.Lower = "",
     upper: t.Upper = "",
     dimension: t.Dimension = None,
     vectorized: t.Vectorized = False,
 ) -> None:
     """Open the explorer in a browser."""
-    from gdd.ui import server, state
+    from gdd.ui import server, state, study_view
 
     if source:
         chosen = resolve_source(source, *t.bounds(lower, upper), dimension, vectorized)
         state.start_on(open_source(chosen, None, 0, Settings())[1])
+    if study:
+        study_view.offer(study)
     server.serve(host, port, browser)
 
 

@@ -174,7 +174,10 @@ def as_table(table: PaperTable, rows: dict[str, Row]) -> Table:
         pairs = ((float(row[c.key]), published(problem, c)) for c in table.columns)
         values = [value for pair in pairs for value in pair if value is not None]
         body.append((problem, *values))
-    note = "In percent. 'Paper' is Zhang et al., doi:10.1109/TSMC.2022.3212045."
+    note = (
+        "In percent. 'Paper' is Zhang et al., doi:10.1109/TSMC.2022.3212045; its mean is of its "
+        "rows."
+    )
     return Table(f"Table {table.number}: {table.title}", tuple(header), tuple(body), ".2f", note)
 
 

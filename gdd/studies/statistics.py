@@ -121,9 +121,9 @@ def tally_table(runs: Sequence[Run], reference: str, corrected: bool = False) ->
     for contest in contests(runs, reference, corrected):
         verdicts.setdefault(contest.rival, []).append(contest.verdict)
     kinds = ("win", "tie", "loss", TOO_FEW)
-    rows = tuple((rival, *map(found.count, kinds)) for rival, found in verdicts.items())
+    rows: list[Row] = [(rival, *map(found.count, kinds)) for rival, found in verdicts.items()]
     header = ("Against", "Wins", "Ties", "Losses", "Too few seeds")
-    return Table(f"Problems won by {reference}", header, rows)
+    return Table(f"Problems won by {reference}", header, tuple(rows))
 
 
 def _finals(runs: Sequence[Run]) -> dict[str, dict[str, list[float]]]:

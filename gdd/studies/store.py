@@ -3,6 +3,7 @@
 import gzip
 import json
 import platform
+from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from importlib import metadata
 from pathlib import Path
@@ -35,8 +36,11 @@ class Study:
 
 
 def software_versions() -> dict[str, str]:
-    packages = ("gdd-explorer", "numpy", "scipy", "cma")
-    return {"python": platform.python_version()} | {p: metadata.version(p) for p in packages}
+    versions = {"python": platform.python_version()}
+    for package in ("gdd-explorer", "numpy", "scipy", "cma"):
+        with suppress(metadata.PackageNotFoundError):  # a checkout can run without being installed
+            versions[package] = metadata.version(package)
+    return versions
 
 
 class Store:

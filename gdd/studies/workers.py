@@ -9,6 +9,7 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
 from queue import SimpleQueue
 from typing import IO, Any
 
@@ -16,6 +17,7 @@ from gdd.errors import GddError
 from gdd.optimization import Run
 from gdd.studies.plan import Job
 
+_START = f"import sys; sys.path.append(sys.argv[1]); from {__name__} import serve; serve()"
 _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
@@ -55,7 +57,7 @@ class Worker:
         """The process, started if there is none or the last one ended."""
         if self._process is None or self._process.poll() is not None:
             self.close()
-            command = [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"]
+            command = [sys.executable, "-P", "-c", _START, str(Path(__file__).parents[2])]
             pipe, environment = subprocess.PIPE, os.environ | _ONE_THREAD
             self._process = subprocess.Popen(command, stdin=pipe, stdout=pipe, env=environment)
         return self._process
@@ -96,7 +98,8 @@ def _send(pipe: IO[bytes] | None, message: Any) -> None:
 
 def serve() -> None:
     """The worker's side. Whatever an objective prints goes to standard error."""
-    replies = os.fdopen(os.dup(1), "wb")
+    orders, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
     requests: SimpleQueue[tuple[Job, bool]] = SimpleQueue()
@@ -104,7 +107,7 @@ def serve() -> None:
     def listen() -> None:
         try:
             while True:
-                requests.put(pickle.load(sys.stdin.buffer))
+                requests.put(pickle.load(orders))
         finally:
             os._exit(0)
 

@@ -85,6 +85,7 @@ def run_controls(w: Workspace) -> None:
             if batch:
                 _QUEUE.stop(batch)
             batch = st.session_state.batch = _QUEUE.submit(jobs)
+            state.update(runs=(), run_settings=w.settings, run_edits=w.edits)
     active = bool(batch and batch.active)
     stop_slot.button(
         "Stop",

@@ -14,6 +14,7 @@ from gdd.tables import escape_markdown
 from gdd.ui import address
 from gdd.workspace import Workspace
 
+_DECIDES_THE_STEPS = {"grouping", "seed", "settings", "edits"}
 _opening = [Workspace()]  # what a new session starts from
 
 
@@ -39,39 +40,29 @@ def current() -> Workspace:
 def update(**changes: Any) -> None:
     """Change some fields. Anything that changes the decomposition rewinds the player."""
     before = current()
-    after = replace(before, **changes)
-    if (
-        "step" not in changes
-        and replace(after, imported=before.imported, ideal=before.ideal) != before
-    ):
-        after = replace(after, step=0)
-    st.session_state.workspace = after
+    if any(changes[name] != getattr(before, name) for name in changes.keys() & _DECIDES_THE_STEPS):
+        changes.setdefault("step", 0)
+    st.session_state.workspace = replace(before, **changes)
 
 
-def switch_to(source: Source, problem: Problem, grouping: str | None = None) -> None:
+def switch_to(source: Source, problem: Problem) -> None:
     """Make a problem current. The settings stay, and the method too where it can run."""
     before = current()
     if source == before.source:
-        update(grouping=grouping or before.grouping)
         return
-    forced = before.grouping.startswith("exact") and st.session_state.pop("forced_exact", False)
-    if grouping is None:
-        keeps = not forced and not GROUPINGS[before.grouping].obstacle(problem)
-        grouping = before.grouping if keeps else default_grouping(problem)
-        st.session_state.forced_exact = not keeps
+    # A method that was only the default for the last problem gives way to this one's default.
+    was_default = before.grouping == st.session_state.get("default_grouping")
+    keeps = not was_default and not GROUPINGS[before.grouping].obstacle(problem)
+    st.session_state.default_grouping = None if keeps else default_grouping(problem)
+    grouping = before.grouping if keeps else default_grouping(problem)
     open_workspace(Workspace(source, grouping, before.seed, before.settings))
 
 
 def open_workspace(workspace: Workspace) -> None:
     """Replace the workspace. One that holds the user's own work can be brought back."""
     before = current()
-    own_work = (
-        before.edits
-        or before.ideal
-        or before.imported
-        or not isinstance(before.source, NamedSource)
-    )
-    if own_work or (before.runs and "previous" not in st.session_state):
+    uploaded = before.ideal or before.imported or not isinstance(before.source, NamedSource)
+    if uploaded or before.edits or (before.runs and "previous" not in st.session_state):
         st.session_state.previous = before
     st.session_state.workspace = workspace
     for key in ("batch", "cue"):

@@ -1,6 +1,7 @@
 """Opening a stored study. The browser picks from a list or uploads; it never names a path."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import streamlit as st
 
@@ -15,6 +16,12 @@ from gdd.ui.cache import remember
 from gdd.workspace import Workspace
 
 _SHIPPED = "Example: all algorithms at the paper's budget"
+_named: dict[str, Path] = {}
+
+
+def offer(path: Path) -> None:
+    """List a study that is kept outside the studies folder, as `gdd app --study` does."""
+    _named[f"{open_study(path).name} (opened at start)"] = path.resolve()
 
 
 def show_study(w: Workspace) -> None:
@@ -35,7 +42,7 @@ def show_study(w: Workspace) -> None:
 
 
 def _choose_study() -> Study:
-    paths = {_SHIPPED: EXAMPLE} | stored_studies()
+    paths = _named | {_SHIPPED: EXAMPLE} | stored_studies()
     name = st.selectbox(
         "Study", list(paths), help="Studies that `gdd study` has stored on this computer."
     )

@@ -41,6 +41,12 @@ class Workspace:
     edits: tuple[Edit, ...] = ()
     step: int = 0
     runs: tuple[Run, ...] = field(default=(), compare=False)
+    run_settings: Settings = field(default_factory=Settings)  # as they were when `runs` began
+    run_edits: tuple[Edit, ...] = ()
+
+    def as_run(self) -> "Workspace":
+        """The workspace as it was when its runs began."""
+        return replace(self, settings=self.run_settings, edits=self.run_edits)
 
     def load_problem(self) -> Problem:
         problem = self.source.load()

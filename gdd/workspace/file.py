@@ -41,6 +41,8 @@ def workspace_as_json(workspace: Workspace) -> bytes:
         "edits": [*map(vars, workspace.edits)],
         "step": workspace.step,
         "runs": [*map(run_as_dict, workspace.runs)],
+        "run_settings": asdict(workspace.run_settings),
+        "run_edits": [*map(vars, workspace.run_edits)],
     }
     return json.dumps(data).encode()
 
@@ -73,16 +75,16 @@ def parse_workspace(content: bytes, trusted: Source | None = None) -> Workspace:
             Settings(**data["settings"]),
             _named_groups(data["ideal"]) if data["ideal"] else None,
             tuple(map(_named_groups, data["imported"])),
-            tuple(
-                Edit(str(e["title"]), _edges(e["add"]), _edges(e["remove"])) for e in data["edits"]
-            ),
+            tuple(map(_edit, data["edits"])),
             max(0, int(data["step"])),
             tuple(map(run_from_dict, data["runs"])),
+            Settings(**data["run_settings"]),
+            tuple(map(_edit, data["run_edits"])),
         )
         dimension = workspace.load_problem().dimension
         for imported in workspace.imported:
             membership(imported.groups, dimension)
-        for edit in workspace.edits:
+        for edit in workspace.edits + workspace.run_edits:
             Graph.from_edges(dimension, edit.add + edit.remove)
     return workspace
 
@@ -116,5 +118,6 @@ def _named_groups(data: dict[str, Any]) -> NamedGroups:
     return NamedGroups(str(data["name"]), tuple(tuple(map(int, g)) for g in data["groups"]))
 
 
-def _edges(pairs: list[list[int]]) -> tuple[tuple[int, int], ...]:
-    return tuple((int(i), int(j)) for i, j in pairs)
+def _edit(data: dict[str, Any]) -> Edit:
+    add, remove = (tuple((int(i), int(j)) for i, j in data[side]) for side in ("add", "remove"))
+    return Edit(str(data["title"]), add, remove)

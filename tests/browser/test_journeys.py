@@ -19,7 +19,7 @@ def test_from_picking_o1_to_convergence(user, data_folder):
     frame = user.page.frame_locator("iframe")
     frame.locator("body[data-ready]").wait_for()
     frame.get_by_label("Find a variable").fill("x682")
-    expect(frame.get_by_role("status")).to_contain_text("x682: group")
+    expect(frame.get_by_role("status")).to_contain_text("x682: shared by groups")
     user.choose("Overlay", "Missed and false edges")
     expect(frame.locator("#legend")).to_contain_text(re.compile(r"\d+ missed"))
     user.tab("Matrix")
@@ -134,6 +134,14 @@ def test_the_example_study(user):
     user.tab("Stored studies")
     user.sees("made by: gdd study example")
     expect(user.page.get_by_role("cell", name="DLLSO").first).to_be_visible()
+
+
+def test_a_study_from_elsewhere(new_user):
+    with serve("--study", APP_FOLDER / "tests/saved/v1/study") as address:
+        user = new_user(address)
+        user.open("Convergence?problem=paper-overlap")
+        user.tab("Stored studies")
+        user.sees("1 of 1 runs, made by: gdd study plan.toml")
 
 
 def test_the_tables_fill_in_stop_and_open_a_cell(new_user, data_folder, tmp_path):

@@ -13,7 +13,8 @@ from gdd.figures.scene import build_scene
 LABELS = ["</script>", "<b>href", "变量", "<img src=x onerror=alert(1)>", "<!--", "{{7*7}}"]
 STATE = """root => [
     root.dataset.highlighted, root.querySelector("canvas").toDataURL(),
-    ...["sentence", "tree", "code", "queue", "groups"].map(p => root.querySelector(`[data-part=${p}]`).innerHTML),
+    ...["sentence", "tree", "code", "queue", "groups"]
+        .map(p => root.querySelector(`[data-part=${p}]`).innerHTML),
 ]"""
 # The variables painted as lit: the centre of each is covered by the glow round it.
 PAINTED = """root => {

@@ -1,0 +1,46 @@
+"""Records the README's animation from the real app: `python -m tests.browser.record_demo`."""
+
+import io
+
+from PIL import Image
+from playwright.sync_api import sync_playwright
+
+from gdd.resources import APP_FOLDER
+from tests.browser.chromium import launch
+from tests.browser.driver import User, serve
+
+
+def main():
+    frames, durations = [], []
+
+    def keep(milliseconds):
+        shot = Image.open(io.BytesIO(user.page.screenshot())).convert("RGB")
+        frames.append(
+            shot.resize((1024, 576), Image.LANCZOS).quantize(128, dither=Image.Dither.NONE)
+        )
+        durations.append(milliseconds)
+
+    def show(steps, milliseconds):
+        for step in steps:
+            user.player.evaluate("(root, step) => root.player.go(step, 0)", step)
+            keep(milliseconds)
+
+    with sync_playwright() as playwright, serve() as address:
+        user = User(launch(playwright), address)
+        for problem, slow, stride in (("eight-groups", 9, 3), ("gen:seed=1", 0, 7)):
+            user.open(f"ROGD?problem={problem}")
+            last = int(user.player.get_attribute("data-steps")) - 1
+            show(range(1, slow + 1), 1000)
+            show(range(slow + 2, last, stride), 280)
+            show([last], 2200)
+    frames[0].save(
+        APP_FOLDER / "docs/demo.gif",
+        save_all=True,
+        append_images=frames[1:],
+        duration=durations,
+        loop=0,
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,64 @@
+"""Every view of every page, on the problems and methods most likely to leave it with nothing."""
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+import gdd
+from gdd.resources import APP_FOLDER
+from gdd.sources import FileSource, FormulaSource, NamedSource
+from gdd.ui.frame import PAGES
+from gdd.workspace import Edit, Workspace
+
+VIEWS = {
+    "Problem": ("way_in", ["Built-in", "Generate", "Formula", "File"]),
+    "Graph": ("graph_view", ["Network", "Matrix", "Measurements"]),
+    "ROGD": ("", [""]),
+    "Compare": (
+        "compare_view",
+        ["With and without GDD", "Mismatches", "Look up", "All methods", "Side by side"],
+    ),
+    "What if": ("whatif_view", ["Edit the graph", "Noise", "α and β"]),
+}
+WORKSPACES = {
+    "one variable": Workspace(FormulaSource("x^2")),
+    "no edges": Workspace(FormulaSource("x + y + 0*z")),
+    "always zero": Workspace(FormulaSource("0*x*y"), "gdg+gdd"),
+    "complete": Workspace(FormulaSource("(a+b+c)^2"), "sparse"),
+    "graph alone": Workspace(FileSource("g.txt", b"0 1\n1 2\n2 3\n3 4\n4 5"), "exact+gdd"),
+    "graph alone, random": Workspace(FileSource("g.txt", b"0 1\n1 2\n2 3\n3 4\n4 5"), "random"),
+    "no matrix": Workspace(NamedSource("star"), "rdg3", edits=(Edit("", ((0, 1),)),)),
+    "no Rule 2": Workspace(
+        NamedSource("ring"), "dg2c+gdd2", settings=gdd.Settings(max_groups=2), step=999
+    ),
+}
+
+
+@pytest.mark.parametrize("name", WORKSPACES)
+def test_every_view_draws_and_its_python_runs(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "g.txt").write_bytes(WORKSPACES["graph alone"].source.content)
+    app = AppTest.from_file(str(APP_FOLDER / "app.py"), default_timeout=240)
+    app.session_state.workspace = WORKSPACES[name]
+    for page, (key, views) in VIEWS.items():
+        app.switch_page(PAGES[page].script)
+        for view in views:
+            app.session_state[key or "unused"] = view
+            app.run()
+            assert [e.value for e in [*app.exception, *app.error]] == [], (page, view)
+            exec(app.code[-1].value, {})
+
+
+def test_convergence_shows_the_python_for_its_runs(capsys):
+    problem = gdd.load_problem("ring")
+    runs = tuple(
+        gdd.optimize(problem, "dg2+gdd", algorithm, 3000) for algorithm in ("cbcc3-sansde", "cso")
+    )
+    app = AppTest.from_file(str(APP_FOLDER / "app.py"), default_timeout=240)
+    app.session_state.workspace = Workspace(
+        NamedSource("ring"), settings=gdd.Settings(beta=99), runs=runs
+    )
+    app.switch_page(PAGES["Convergence"].script).run()
+    assert "have changed since these runs" in app.info[0].value
+    capsys.readouterr()
+    exec(app.code[-1].value, {})
+    assert [*map(float, capsys.readouterr().out.split())] == [run.best for run in runs]
