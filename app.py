@@ -12,7 +12,7 @@ with frame.page("Home", "See a big problem fall into small ones"):
         "variables that hold it together, shown here as red diamonds."
     )
     example = Workspace()
-    lessons.with_and_without(example, 290)
+    lessons.with_and_without(example)
     learn, debug, convince = st.columns(3, border=True)
     with learn:
         st.markdown("**New to it?** Eight short lessons, then the algorithm step by step.")

@@ -49,7 +49,7 @@ with frame.page("Problem") as workspace:
             st.metric(
                 "Shared", f"{sum(len(held) > 1 for held in scene.holders):,}", width="content"
             )
-        widgets.chart(structure_figure(scene, 400), "structure")
+        widgets.picture(structure_figure(scene, 400), "structure")
         st.caption(
             "Each dot is a variable and each colour a group. Red diamonds belong to several groups."
         )

@@ -54,7 +54,7 @@ export function showNetwork(nodes, edges, options, extras) {
     for (const { colour, edges: pairs, dashed } of overlays) {
       const few = pairs.length < 300;
       const dash = dashed && few ? [5 * width, 3 * width] : [];
-      pen.lines(segments(pairs), { stroke: colour, width: few ? 2 * width : width, alpha: few ? 0.9 : 0.4, dash });
+      pen.lines(segments(pairs), { stroke: colour, width: few ? 2 * width : width, alpha: Math.max(0.1, Math.min(0.9, 250 / pairs.length)), dash });
     }
   });
 

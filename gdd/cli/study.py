@@ -50,6 +50,7 @@ def run(
     read = read_plan(plan)
     folder = out or studies_folder() / (re.sub(r"[^\w-]+", "-", read.name).strip("-") or "study")
     t.note(f"{read.name}: {counted(len(read.jobs), 'run')}, stored in {folder}")
+    t.note("Finished runs are kept: after Ctrl-C, the same command resumes.")
     with t.progress_bar("Runs") as progress:
         summary = run_study(
             read,

@@ -138,8 +138,17 @@ def _stress(links: sparse.csr_array, radii: Floats) -> Floats:
         pull = weight * distance / (cdist(centres, centres) + 1e-9)
         moved = (weight - pull) @ centres + pull.sum(axis=1, keepdims=True) * centres
         centres = 0.2 * centres + 0.8 * moved / weight.sum(axis=1, keepdims=True)
-    centres -= centres.mean(axis=0)
-    return centres @ np.linalg.eigh(centres.T @ centres)[1][:, ::-1]  # widest across
+    return _turned_to_fit(centres)
+
+
+def _turned_to_fit(centres: Floats) -> Floats:
+    """At the angle that lets a wide frame show them largest."""
+    turns = np.exp(1j * np.linspace(0, np.pi, 36, endpoint=False))
+    turned = np.outer(turns, centres @ np.array([1, 1j]))
+    best = turned[
+        np.maximum(np.ptp(turned.real, axis=1) / 1.7, np.ptp(turned.imag, axis=1)).argmin()
+    ]
+    return np.column_stack([best.real, best.imag])
 
 
 def _shelve(sizes: Floats) -> Floats:

@@ -29,7 +29,7 @@ def structure_figure(scene: Scene, height: int = 420) -> go.Figure:
         by_colour[scene.colour_of(variable)].append(variable)
     for colour, variables in sorted(by_colour.items(), key=lambda item: item[0] == SEPARATOR):
         shared = colour == SEPARATOR
-        size = float(np.clip((0.7 if named else 0.6) * unit, 1.8, 30))
+        size = float(np.clip(0.68 * unit, 1.8, 30))
         traces.append(
             go.Scatter(
                 x=points[variables, 0],

@@ -13,6 +13,7 @@ from gdd.types import Floats
 
 LEVEL = 0.05
 TOO_FEW = "too few seeds"
+_OUTCOMES = {"win": "reference wins", "tie": "tie", "loss": "reference loses", TOO_FEW: TOO_FEW}
 
 
 @dataclass(frozen=True)
@@ -104,11 +105,15 @@ def summary_table(runs: Sequence[Run], reference: str, corrected: bool = False) 
         for label, values in finals.items():
             deviation = float(np.std(values, ddof=1)) if len(values) > 1 else None
             contest = outcome.get((problem, label))
-            test: Row = (contest.p, contest.verdict) if contest else (None, "")
+            test: Row = (
+                (contest.p, _OUTCOMES[contest.verdict])
+                if contest
+                else (None, "reference" * (label == reference))
+            )
             centre = float(np.median(values)), float(np.mean(values))
             rows.append((problem, label, len(values), *centre, deviation, *test))
     test_name = "Wilcoxon rank-sum test at 5%" + (", with Holm's correction" if corrected else "")
-    footnote = f"The last column is the outcome for {reference}: two-sided {test_name}."
+    footnote = f"Each method against the reference, {reference}: two-sided {test_name}."
     if any(contest.verdict == TOO_FEW for contest in outcome.values()):
         footnote += " With too few seeds, not even a clean sweep would be significant."
     header = ("Problem", "Method", "Runs", "Median", "Mean", "Deviation", "p", "Outcome")
@@ -120,8 +125,7 @@ def tally_table(runs: Sequence[Run], reference: str, corrected: bool = False) ->
     verdicts: dict[str, list[str]] = {}
     for contest in contests(runs, reference, corrected):
         verdicts.setdefault(contest.rival, []).append(contest.verdict)
-    kinds = ("win", "tie", "loss", TOO_FEW)
-    rows: list[Row] = [(rival, *map(found.count, kinds)) for rival, found in verdicts.items()]
+    rows: list[Row] = [(rival, *map(found.count, _OUTCOMES)) for rival, found in verdicts.items()]
     header = ("Against", "Wins", "Ties", "Losses", "Too few seeds")
     return Table(f"Problems won by {reference}", header, tuple(rows))
 

@@ -40,7 +40,7 @@ def _first_step(w: Workspace, kind: str) -> int:
     return kinds.index(kind) if kind in kinds else len(kinds) - 1
 
 
-def with_and_without(w: Workspace, height: int = 300) -> None:
+def with_and_without(w: Workspace) -> None:
     """The same graph twice: in connected components, and in GDD's groups."""
     sides = {"Connected components": compute.without_gdd(w), "GDD": w}
     for column, (title, side) in zip(st.columns(2), sides.items(), strict=True):
@@ -48,7 +48,7 @@ def with_and_without(w: Workspace, height: int = 300) -> None:
         sizes = list_names((str(len(group)) for group in found.groups), 8)
         with column:
             st.markdown(f"**{title}:** {counted(len(found.groups), 'group')}, of {sizes} variables")
-            widgets.chart(structure_figure(compute.scene(side), height), title, still=True)
+            widgets.picture(structure_figure(compute.scene(side), 290), title)
 
 
 def interaction() -> None:

@@ -82,7 +82,7 @@ def show_details(
         with st.container(horizontal=True, vertical_alignment="bottom"):
             keep = {"persist_state": "session"}
             reference = st.selectbox(
-                "Test the others against",
+                "Reference method",
                 methods,
                 width=380,
                 key=f"reference_{key}_{hash(tuple(methods))}",

@@ -93,7 +93,7 @@ def show_edits(w: Workspace) -> list[str]:
             problem.ideal_groups,
             redraw(still, compute.decomposition(unedited).graph, graph),
         )
-        widgets.chart(structure_figure(scene, 380), "regrouping")
+        widgets.picture(structure_figure(scene, 400), "regrouping")
         st.caption("GDD's groups after your edits. The other pages use the edited graph too.")
     return ["print(result.groups)"]
 

@@ -35,7 +35,7 @@ def show_error(error: GddError) -> None:
         say(str(error), st.error)
 
 
-def chart(figure: go.Figure, name: str, still: bool = False) -> None:
+def chart(figure: go.Figure, name: str, still: bool = False, **options: Any) -> None:
     """The camera button saves it in the format chosen with `image_format`."""
     saved = {
         "format": st.session_state.get("image_format", "SVG").lower(),
@@ -44,7 +44,15 @@ def chart(figure: go.Figure, name: str, still: bool = False) -> None:
     }
     buttons = [["toImage"]] if still else [["toImage"], ["zoom2d", "pan2d", "resetScale2d"]]
     config = {"displaylogo": False, "toImageButtonOptions": saved, "modeBarButtons": buttons}
-    st.plotly_chart(figure, key=name, config=config)
+    st.plotly_chart(figure, key=name, config=config, **options)
+
+
+def picture(figure: go.Figure, name: str) -> None:
+    """A chart that is as tall as its figure on a small screen, and grows on a large one."""
+    with st.container(
+        key=f"picture_{figure.layout.height}_{name}", height=figure.layout.height, border=False
+    ):
+        chart(figure.update_layout(height=None), name, height="stretch")
 
 
 def image_format() -> None:
