@@ -88,14 +88,11 @@ class Network:
         unseen ^= reached[0][1]
         came_from = {self.source: (-1, -1)}  # exit → (entry before it, exit before that)
         for before, entries in reached:
-            if not entries & open_sinks:
-                for entry in bits(entries & near & ~full):
-                    last = adjacent[entry] & open_sinks
-                    if last and entry not in came_from:
-                        came_from[entry] = entry, before
-                        return _trace(came_from, entry, last.bit_length() - 1)
-            else:
-                return _trace(came_from, before, (entries & open_sinks).bit_length() - 1)
+            for entry in bits(entries & near & ~full):  # a look ahead, which often ends the search
+                last = adjacent[entry] & open_sinks
+                if last and entry not in came_from:
+                    came_from[entry] = entry, before
+                    return _trace(came_from, entry, last.bit_length() - 1)
             while entries:
                 entry = entries.bit_length() - 1
                 bit = 1 << entry

@@ -73,7 +73,7 @@ def _bars(score: Score) -> list[_Bar]:
             bars.append(_Bar(str(index + 1), nth_colour(index), parts))
         else:
             for pooled, part in zip(alone.parts, parts, strict=True):
-                pooled |= part
+                pooled.update(part)
     partnered = set(partner.values())
     spare = set().union(*(group for k, group in enumerate(score.found) if k not in partnered))
     return bars + [
