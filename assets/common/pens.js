@@ -2,14 +2,20 @@
 // A style is { fill, stroke, width, alpha, fillAlpha, dash }.
 
 const FONT = "system-ui, sans-serif";
+const PARTS_PER_PATH = 24;
 
 class Pen {
+  /** Browsers rasterise many short paths far faster than one with thousands of parts. */
+  many(items, style, trace) {
+    for (let start = 0; start < items.length; start += PARTS_PER_PATH) {
+      this.shape(style, (path) => items.slice(start, start + PARTS_PER_PATH).forEach((item) => trace(path, item)));
+    }
+  }
+
   lines(segments, style) {
-    this.shape(style, (path) => {
-      for (const [from, to] of segments) {
-        path.moveTo(from[0], from[1]);
-        path.lineTo(to[0], to[1]);
-      }
+    this.many(segments, style, (path, [from, to]) => {
+      path.moveTo(from[0], from[1]);
+      path.lineTo(to[0], to[1]);
     });
   }
 
@@ -21,20 +27,16 @@ class Pen {
   }
 
   circles(centres, radius, style) {
-    this.shape(style, (path) => {
-      for (const [x, y] of centres) this.circle(path, x, y, radius);
-    });
+    this.many(centres, style, (path, [x, y]) => this.circle(path, x, y, radius));
   }
 
   diamonds(centres, radius, style) {
-    this.shape(style, (path) => {
-      for (const [x, y] of centres) {
-        path.moveTo(x - radius, y);
-        path.lineTo(x, y - radius);
-        path.lineTo(x + radius, y);
-        path.lineTo(x, y + radius);
-        path.closePath();
-      }
+    this.many(centres, style, (path, [x, y]) => {
+      path.moveTo(x - radius, y);
+      path.lineTo(x, y - radius);
+      path.lineTo(x + radius, y);
+      path.lineTo(x, y + radius);
+      path.closePath();
     });
   }
 }

@@ -26,7 +26,6 @@ function showLegend(overlays) {
 export function showNetwork(nodes, edges, options, extras) {
   const { geometry, unit, overlays } = extras;
   const { color: ink, backgroundColor: paper } = adoptTheme();
-  options.nodes.font.color = ink;
   const network = new vis.Network(byId("graph"), { nodes, edges }, options);
   const neighbours = neighbourLookup(geometry);
   const at = nodes.map(({ x, y }) => [x, y]);
@@ -66,6 +65,12 @@ export function showNetwork(nodes, edges, options, extras) {
         if (group !== null) pen.text(group + 1, discs[k], { fill: ink, halo: paper, size: 14 * width });
       });
     }
+    // vis-network would measure every label at the start; these are drawn only once legible.
+    const { x, y } = network.getViewPosition();
+    at.forEach(([px, py], v) => {
+      const inView = Math.abs(px - x) < (innerWidth * width) / 2 && Math.abs(py - y) < (innerHeight * width) / 2;
+      if (width < 1.25 && inView) pen.text(geometry.labels[v], [px, py + 20], { fill: ink, halo: paper, size: 11 });
+    });
     if (chosen === null) return;
     const near = (neighbours?.(chosen) ?? []).map((v) => at[v]);
     pen.lines(near.map((point) => [at[chosen], point]), { stroke: ink, alpha: 0.4, width });
@@ -98,7 +103,6 @@ export function showNetwork(nodes, edges, options, extras) {
   byId("inner-label").hidden = extras.everyEdge || !neighbours;
   showLegend(overlays);
   network.once("afterDrawing", () => {
-    network.setSize("100%", "100%");
     if (extras.focus === null) showAll();
     else choose(extras.focus, true);
     document.body.dataset.ready = "true";

@@ -23,17 +23,28 @@ export default function mount({ parentElement, data, setStateValue }) {
   }
   if (cued) memory.reported = cue.step;
 
+  // A report sent just after a click on a link would cancel the move to that page. So that step is
+  // held back, and reported when the user returns.
+  let heldBack = null;
+  memory.listening?.abort();
+  memory.listening = new AbortController();
+  for (const type of ["pointerdown", "click"]) {
+    const hold = ({ target }) => target.closest?.("[data-testid=stPageLink]") && (heldBack = memory.step);
+    document.addEventListener(type, hold, { capture: true, signal: memory.listening.signal });
+  }
+
+  const report = () => {
+    const { step } = memory;
+    if (player.timer) return player.changed(); // still playing
+    if (step === memory.reported || step === heldBack || !data.reports || !root.isConnected) return;
+    memory.reported = step;
+    setStateValue("position", { cue: cue.id, step });
+  };
   player.changed = () => {
-    const step = player.state.index;
-    Object.assign(memory, { cue: cue.id, step, layoutId: recording.layoutId, camera: player.graph.camera });
+    const [step, camera] = [player.state.index, player.graph.camera];
+    Object.assign(memory, { cue: cue.id, step, layoutId: recording.layoutId, camera });
     clearTimeout(memory.timer);
-    if (step === memory.reported || !data.reports) return;
-    memory.timer = setTimeout(() => {
-      if (!root.isConnected) return;
-      if (player.timer) return player.changed(); // still playing
-      memory.reported = step;
-      setStateValue("position", { cue: cue.id, step });
-    }, REPORT_MILLISECONDS);
+    memory.timer = setTimeout(report, REPORT_MILLISECONDS);
   };
   player.changed();
   player.graph.draw();

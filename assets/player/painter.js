@@ -28,7 +28,7 @@ export function paintGraph(pen, frame, timeline, state) {
 const opacity = (presence) => FAINT + (1 - FAINT) * presence;
 
 function paintAreas(pen, { at, discs, unit, presence, t }, { geometry, colours }, state) {
-  const style = (colour, alpha) => ({ fill: colour, fillAlpha: 0.2, stroke: colour, alpha });
+  const style = (colour, alpha) => ({ fill: colour, fillAlpha: unit < 2.5 ? 0.7 : 0.2, stroke: colour, alpha });
   if (geometry.hasHulls) {
     for (const [id, members] of state.groups) {
       const fresh = id === state.group;
@@ -76,7 +76,9 @@ function paintVariables(pen, { at, unit, presence, t, ink, paper, visible }, { g
   const radius = dotRadius(unit);
   const isDiamond = (v) => state.cut.has(v) || (state.lit.has(v) && state.step.kind === "separator");
   const [dots, diamonds] = [new Batches(), new Batches()];
-  const shown = at.map((_, v) => v).filter((v) => visible(at[v]));
+  // Dots too small to tell apart are left to their disc.
+  const merged = new Set(unit < 2.5 ? geometry.clusters.flat() : []);
+  const shown = at.map((_, v) => v).filter((v) => visible(at[v]) && (!merged.has(v) || isDiamond(v)));
   const alphaOf = (v) => (state.holders[v].length ? 0.5 + 0.5 * presence[v] : opacity(presence[v]));
   for (const v of shown) {
     if (isDiamond(v)) diamonds.add(geometry.separatorColour, alphaOf(v), at[v]);

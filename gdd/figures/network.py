@@ -34,7 +34,6 @@ def network_html(
     network.nodes = [
         {
             "id": variable,
-            "label": label,
             "x": round(x * _UNIT),
             "y": round(y * _UNIT),
             "color": scene.colour_of(variable),
@@ -42,20 +41,14 @@ def network_html(
             "size": 19 if scene.colour_of(variable) == SEPARATOR else 12,
             "about": scene.describe(variable),  # not `title`, in which pyvis would run HTML
         }
-        for variable, (label, (x, y)) in enumerate(
-            zip(scene.graph.labels, scene.layout.points.tolist(), strict=True)
-        )
+        for variable, (x, y) in enumerate(scene.layout.points.tolist())
     ]
     few = scene.layout.every_edge
     network.edges = [{"from": i, "to": j} for i, j in scene.layout.edges.tolist()] if few else []
     network.options = {
         "physics": {"enabled": False},
         "layout": {"improvedLayout": False},
-        "nodes": {
-            "borderWidth": 0,
-            "font": {"size": 11},
-            "scaling": {"label": {"drawThreshold": 9}},
-        },
+        "nodes": {"borderWidth": 0},
         "edges": {
             "smooth": False,
             "color": faded(NEUTRAL, scene.layout.line_opacity),

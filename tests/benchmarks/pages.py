@@ -16,7 +16,8 @@ from tests.browser.chromium import launch
 from tests.browser.driver import User, serve
 
 # Reading a pixel back makes the browser finish drawing before the clock stops.
-TIME_STEPS = """root => Array.from({ length: root.dataset.steps }, (_, step) => {
+TIME_STEPS = """root => Array.from({ length: 124 }, (_, k) => {
+    const step = Math.floor((k * root.dataset.steps) / 124);
     const started = performance.now();
     root.player.go(step, 0);
     root.querySelector("canvas").getContext("2d").getImageData(0, 0, 1, 1);
@@ -64,6 +65,7 @@ def milliseconds_until(click, ready):
     started = time.perf_counter()
     click.dispatch_event("click")
     while not ready.count():
+        assert time.perf_counter() - started < 120, "the page never appeared"
         time.sleep(0.01)
     return 1000 * (time.perf_counter() - started)
 

@@ -150,6 +150,16 @@ def test_a_tree_495_deep_keeps_the_current_node_in_view(offline):
     assert user.player.locator("[data-part=tree]").evaluate("tree => tree.scrollTop") > 10_000
 
 
+def test_leaving_straight_after_a_step_keeps_both_the_step_and_the_move(user):
+    user.open("ROGD?problem=gen:groups=120")
+    user.player.press("End")
+    last = user.player.get_attribute("data-step")
+    user.visit("Graph")
+    user.page.frame_locator("iframe").locator("body[data-ready]").wait_for()
+    user.visit("ROGD")
+    expect(user.page).to_have_url(re.compile(f"ROGD.*step={last}"))
+
+
 def test_step_and_zoom_survive_reruns_pages_and_the_address(user, new_user, tmp_path):
     zoom = "root => root.player.graph.camera.zoom"
     user.open("ROGD?problem=gen:groups=4,sizes=9,topology=chain&beta=3")
