@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager, nullcontext, redirect_stdout
 from typing import Annotated
 
 import typer
@@ -81,8 +81,8 @@ def progress_bar(title: str) -> Iterator[Progress]:
         bars.TaskProgressColumn(),
         bars.TimeRemainingColumn(),
     )
-    bar = bars.Progress(*columns, console=errors, transient=True, disable=not errors.is_terminal)
-    with redirect_stdout(sys.stderr), bar:
+    bar = bars.Progress(*columns, console=errors, transient=True)
+    with redirect_stdout(sys.stderr), bar if errors.is_terminal else nullcontext():
         task = bar.add_task(title, total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
 

@@ -2,6 +2,7 @@
 
 import io
 
+import numpy as np
 from PIL import Image
 from playwright.sync_api import sync_playwright
 
@@ -15,9 +16,7 @@ def main():
 
     def keep(milliseconds):
         shot = Image.open(io.BytesIO(user.page.screenshot())).convert("RGB")
-        frames.append(
-            shot.resize((1024, 576), Image.LANCZOS).quantize(128, dither=Image.Dither.NONE)
-        )
+        frames.append(shot.resize((1024, 576), Image.LANCZOS))
         durations.append(milliseconds)
 
     def show(steps, milliseconds):
@@ -33,6 +32,10 @@ def main():
             show(range(1, slow + 1), 1000)
             show(range(slow + 2, last, stride), 280)
             show([last], 2200)
+    # One palette for all frames lets the file store only what changes.
+    sheet = Image.fromarray(np.vstack([frames[1], frames[len(frames) // 2], frames[-1]]))
+    palette = sheet.quantize(255, Image.Quantize.FASTOCTREE)
+    frames = [frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames]
     frames[0].save(
         APP_FOLDER / "docs/demo.gif",
         save_all=True,
