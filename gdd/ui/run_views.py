@@ -12,6 +12,7 @@ from gdd.figures.visits import contribution_figure, stalled_groups, timeline_fig
 from gdd.files.writers import curves_as_csv
 from gdd.naming import list_names
 from gdd.optimization import Run
+from gdd.studies.background import Batch
 from gdd.studies.statistics import by_method, method_label, summary_table, tally_table
 from gdd.studies.store import software_versions
 from gdd.tables import Table
@@ -23,32 +24,36 @@ from gdd.workspace import Workspace
 def show_live(w: Workspace) -> None:
     """This session's runs, redrawn while they go on."""
     batch = runner.current_batch()
-    active = bool(batch and batch.active)
-    order = [method_label(job.algorithm, job.grouping_name) for job in batch.jobs] if batch else []
+    polling = bool(batch and batch.active)
 
-    @st.fragment(run_every=0.7 if active else None)
-    def curves() -> None:
-        if active and not (batch and batch.active):
+    # All of it is one fragment: on a busy server, what is drawn below a polling fragment can be
+    # lost when the last poll and the page's full run cross.
+    @st.fragment(run_every=1.0 if polling else None)
+    def live() -> None:
+        st.session_state.progress_slot = st.empty()  # a fragment may draw only inside itself
+        if polling and batch and not batch.active:
             st.rerun()
         runs = batch.runs if batch else w.runs
-        if batch and active:
-            done = sum(run.finished for run in runs)
-            waiting = "" if batch.running else " Waiting for a free core."
-            st.progress(batch.share_done, f"{done} of {len(batch.jobs)} runs finished.{waiting}")
-        show_curves(runs, order, "live")
+        jobs = batch.jobs if batch else ()
+        with st.container():
+            if batch:
+                _show_status(batch)
+        show_curves(runs, [method_label(job.algorithm, job.grouping_name) for job in jobs], "live")
+        if runs and not polling:
+            show_details(runs, runs, w, {}, "live")
 
-    if batch and batch.failures:
+    live()
+
+
+def _show_status(batch: Batch) -> None:
+    done = f"{sum(run.finished for run in batch.runs)} of {len(batch.jobs)} runs finished."
+    if batch.active:
+        st.progress(batch.share_done, done if batch.running else f"{done} Waiting for a free core.")
+    elif batch.stopped:
+        st.info(f"Stopped. {done} The curves keep what the others had done.")
+    if batch.failures:
         job, failure = batch.failures[0]
         widgets.say(f"{len(batch.failures)} of the runs failed. {job}: {failure.reason}", st.error)
-    curves()
-    runs = batch.runs if batch else w.runs
-    if batch and batch.stopped:
-        st.info(
-            f"Stopped. {sum(run.finished for run in runs)} of {len(batch.jobs)} runs finished; "
-            "the curves keep what the others had done."
-        )
-    if runs and not active:
-        show_details(runs, runs, w, {}, "live")
 
 
 def show_curves(runs: Sequence[Run], order: Sequence[str], key: str) -> None:

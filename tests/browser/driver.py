@@ -74,8 +74,8 @@ class User:
         self.check()
 
     def check(self):
-        assert self.page.get_by_test_id("stException").all_inner_texts() == []
-        assert self.faults == []
+        faults = self.faults + self.page.get_by_test_id("stException").all_inner_texts()
+        assert not faults, faults
 
     def sees(self, text):
         found = self.page.get_by_text(text).filter(visible=True)
