@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from gdd.ui import frame, lessons, widgets
+from gdd.ui.shell import frame, widgets
+from gdd.ui.tour import lessons
 from gdd.workspace import Workspace
 
 with frame.page("Home", "See a big problem fall into small ones"):

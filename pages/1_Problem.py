@@ -4,19 +4,20 @@ import streamlit as st
 
 from gdd.figures.structure import structure_figure
 from gdd.sources import FileSource, FormulaSource
-from gdd.ui import compute, frame, problem_inputs, uploads, widgets
+from gdd.ui.problem import inputs, uploads
+from gdd.ui.shell import compute, frame, widgets
 
 WAYS_IN = {
-    "Built-in": problem_inputs.pick_built_in,
-    "Generate": problem_inputs.generate,
-    "Formula": problem_inputs.type_formula,
+    "Built-in": inputs.pick_built_in,
+    "Generate": inputs.generate,
+    "Formula": inputs.type_formula,
     "File": uploads.upload_graph,
 }
 
 with frame.page("Problem") as workspace:
     problem, source = compute.problem(workspace), workspace.source
-    inputs, picture = st.columns([5, 6], gap="large")
-    with inputs:
+    ways_in, picture = st.columns([5, 6], gap="large")
+    with ways_in:
         own = {FormulaSource: "Formula", FileSource: "File"}.get(type(source), "Built-in")
         name, tab = widgets.tabs(
             list(WAYS_IN), "way_in", "Generate" if problem.name.startswith("gen:") else own
@@ -29,7 +30,7 @@ with frame.page("Problem") as workspace:
     with picture:
         widgets.say(problem.name, lambda text: st.subheader(text, anchor=False))
         if isinstance(source, FormulaSource):
-            problem_inputs.show_formula(source)
+            inputs.show_formula(source)
         else:
             widgets.say(problem.description)
         for note in problem.notes if name != "File" or own != "File" else ():

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from gdd.methods import GROUPINGS
-from gdd.ui import compute, exports, frame, graph_views, widgets
+from gdd.ui.graph import exports, views
+from gdd.ui.shell import compute, frame, widgets
 
 with frame.page("Graph", "Interaction graph") as workspace:
     case, scene = compute.case(workspace), compute.scene(workspace)
@@ -14,13 +15,13 @@ with frame.page("Graph", "Interaction graph") as workspace:
         )
     figures, options = st.columns([13, 7])
     with figures:
-        graph_views.show_figures(case, scene.graph)
+        views.show_figures(case, scene.graph)
     with options, st.container(horizontal=True):
-        overlay = graph_views.choose_overlay(case)
+        overlay = views.choose_overlay(case)
         focus = widgets.pick_variable("Neighbourhood of", scene.graph.labels, "focus")
-    name, tab = widgets.tabs(list(graph_views.VIEWS), "graph_view")
+    name, tab = widgets.tabs(list(views.VIEWS), "graph_view")
     with tab:
-        graph_views.VIEWS[name](workspace, case, overlay, focus)
+        views.VIEWS[name](workspace, case, overlay, focus)
     frame.link("ROGD", "Next: watch GDD cut this graph")
     exports.export_buttons(workspace)
     graph = "result.interactions.graph" if case.graph else "problem.graph"

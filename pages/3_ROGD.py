@@ -6,7 +6,8 @@ import streamlit as st
 
 from gdd.figures.player import player_html
 from gdd.methods import GROUPINGS
-from gdd.ui import compute, frame, player, settings, widgets
+from gdd.ui.rogd import player, settings
+from gdd.ui.shell import compute, frame, widgets
 
 with frame.page("ROGD", "ROGD: cutting the graph, step by step") as chosen:
     workspace = compute.with_gdd(chosen)

@@ -1,13 +1,15 @@
 """Found groups against the ideal, and the cause of every difference."""
 
-from gdd.ui import compare_views, compute, debug_views, exports, frame, widgets
+from gdd.ui.compare import causes, scores
+from gdd.ui.graph import exports
+from gdd.ui.shell import compute, frame, widgets
 
 VIEWS = {
-    "With and without GDD": compare_views.show_overview,
-    "Mismatches": debug_views.show_mismatches,
-    "Look up": debug_views.show_lookup,
-    "All methods": compare_views.show_ranking,
-    "Side by side": compare_views.show_side_by_side,
+    "With and without GDD": scores.show_overview,
+    "Mismatches": causes.show_mismatches,
+    "Look up": causes.show_lookup,
+    "All methods": scores.show_ranking,
+    "Side by side": scores.show_side_by_side,
 }
 
 with frame.page("Compare", "Compare the groups with the ideal") as workspace:

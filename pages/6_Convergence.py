@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from gdd.ui import compute, frame, run_views, runner, state, study_view, widgets
+from gdd.ui.convergence import controls, results, studies
+from gdd.ui.shell import compute, frame, state, widgets
 
 with frame.page("Convergence") as workspace:
     can_run = compute.problem(workspace).has_objective
@@ -14,13 +15,13 @@ with frame.page("Convergence") as workspace:
     name, tab = widgets.tabs(["Run now", "Stored studies"][not can_run :], "convergence_view")
     with tab:
         if name == "Run now":
-            runner.run_controls(workspace)
+            controls.run_controls(workspace)
             as_run = state.current().as_run()
             if as_run.runs and as_run != state.current():
                 st.info(
                     "The settings or edits have changed since these runs. Run again to use them."
                 )
-            run_views.show_live(as_run)
-            widgets.show_python(as_run, *runner.python_lines(as_run))
+            results.show_live(as_run)
+            widgets.show_python(as_run, *controls.python_lines(as_run))
         else:
-            study_view.show_study(workspace)
+            studies.show_study(workspace)

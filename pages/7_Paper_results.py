@@ -4,8 +4,9 @@ import streamlit as st
 
 from gdd.problems import data
 from gdd.studies import paper
-from gdd.ui import frame, paper_view, widgets
-from gdd.ui.data_offer import offer_data
+from gdd.ui.paper_results import grid
+from gdd.ui.shell import frame, widgets
+from gdd.ui.shell.data_offer import offer_data
 
 TABLES = {f"Table {table.number}: {table.title}": table for table in paper.TABLES}
 
@@ -22,13 +23,13 @@ with frame.page("Paper results", "The paper's tables, recomputed") as workspace:
     table, seed = TABLES[name], workspace.seed
     with tab:
         if available:
-            rows = paper_view.fill_in(table, seed, st.session_state.get("recompute", False))
-            paper_view.show_grid(table, rows, seed)
+            rows = grid.fill_in(table, seed, st.session_state.get("recompute", False))
+            grid.show_grid(table, rows, seed)
             with st.container(horizontal=True):
                 widgets.table_downloads(paper.as_table(table, rows), f"table-{table.number}")
                 st.button("Compute again", key="recompute")
         else:
-            paper_view.show_unlinked(st, table, {})
+            grid.show_unlinked(st, table, {})
     widgets.show_code(
         "from gdd.studies import paper\n\n"
         f"*_, rows = paper.fill_rows(seed={seed})\n"

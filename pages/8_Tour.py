@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from gdd.ui import frame
-from gdd.ui.lessons import LESSONS
+from gdd.ui.shell import frame
+from gdd.ui.tour.lessons import LESSONS
 
 TITLES = dict(enumerate(LESSONS, 1))
 

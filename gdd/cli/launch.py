@@ -35,13 +35,14 @@ def app(
     vectorized: t.Vectorized = False,
 ) -> None:
     """Open the explorer in a browser."""
-    from gdd.ui import server, state, study_view
+    from gdd.ui.convergence import studies
+    from gdd.ui.shell import server, state
 
     if source:
         chosen = resolve_source(source, *t.bounds(lower, upper), dimension, vectorized)
         state.start_on(open_source(chosen, None, 0, Settings())[1])
     if study:
-        study_view.offer(study)
+        studies.offer(study)
     server.serve(host, port, browser)
 
 

@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from gdd.resources import APP_FOLDER
-from gdd.ui.lessons import LESSONS
+from gdd.ui.tour.lessons import LESSONS
 from tests.browser.driver import PAGES, serve
 
 

@@ -6,7 +6,7 @@ from streamlit.testing.v1 import AppTest
 import gdd
 from gdd.resources import APP_FOLDER
 from gdd.sources import FileSource, FormulaSource, NamedSource
-from gdd.ui.frame import PAGES
+from gdd.ui.shell.frame import PAGES
 from gdd.workspace import Edit, Workspace
 
 VIEWS = {

@@ -3,7 +3,7 @@ from cachetools import LRUCache
 
 import gdd
 from gdd.sources import NamedSource
-from gdd.ui import address, cache
+from gdd.ui.shell import address, cache
 from gdd.workspace import Workspace
 
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from gdd.figures.network import network_html
 from gdd.files.writers import GROUP_WRITERS, graph_as_graphml
-from gdd.ui import compute, widgets
+from gdd.ui.shell import compute, widgets
 from gdd.workspace import Workspace
 
 _NAMES = {".json": "Groups as JSON", ".csv": "Groups as CSV", ".mat": "Groups for MATLAB"}

@@ -17,13 +17,14 @@ from gdd.studies.statistics import by_method, method_label, summary_table, tally
 from gdd.studies.store import software_versions
 from gdd.tables import Table
 from gdd.types import Groups
-from gdd.ui import compute, runner, widgets
+from gdd.ui.convergence import controls
+from gdd.ui.shell import compute, widgets
 from gdd.workspace import Workspace
 
 
 def show_live(w: Workspace) -> None:
     """This session's runs, redrawn while they go on."""
-    batch = runner.current_batch()
+    batch = controls.current_batch()
     polling = bool(batch and batch.active)
 
     # All of it is one fragment: on a busy server, what is drawn below a polling fragment can be

@@ -13,8 +13,8 @@ from gdd.figures.structure import structure_figure
 from gdd.metrics import score
 from gdd.naming import counted
 from gdd.types import Edge, Groups, Ints
-from gdd.ui import compute, state, widgets
-from gdd.ui.cache import remember
+from gdd.ui.shell import compute, state, widgets
+from gdd.ui.shell.cache import remember
 from gdd.workspace import Edit, Workspace
 
 _NOISES = {"False edges": (1, 0), "Missed edges": (0, 1), "False and missed edges": (1, 1)}

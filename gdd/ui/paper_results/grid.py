@@ -13,8 +13,8 @@ from gdd.methods import GROUPINGS
 from gdd.problems import PAPER_PROBLEMS
 from gdd.sources import NamedSource
 from gdd.studies import paper
-from gdd.ui import compute, frame, state
-from gdd.ui.cache import watched
+from gdd.ui.shell import compute, frame, state
+from gdd.ui.shell.cache import watched
 from gdd.workspace import Workspace
 
 # A plain click stays in this session; the link itself serves a new tab.

@@ -9,9 +9,10 @@ from gdd.analysis.mismatches import Mismatch, list_mismatches
 from gdd.metrics import Score, score
 from gdd.naming import counted, list_names
 from gdd.tables import escape_markdown
-from gdd.ui import compute, player, widgets
-from gdd.ui.cache import remember
-from gdd.ui.compare_views import needs_ideal
+from gdd.ui.compare.scores import needs_ideal
+from gdd.ui.rogd import player
+from gdd.ui.shell import compute, widgets
+from gdd.ui.shell.cache import remember
 from gdd.workspace import Workspace
 
 _PER_PAGE = 8

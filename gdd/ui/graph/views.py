@@ -10,8 +10,8 @@ from gdd.figures.network import Overlay, network_html
 from gdd.figures.palette import FALSE, MISSED
 from gdd.graph import Graph
 from gdd.metrics import matrix_accuracy
-from gdd.ui import compute, widgets
-from gdd.ui.cache import remember
+from gdd.ui.shell import compute, widgets
+from gdd.ui.shell.cache import remember
 from gdd.workspace import Workspace
 
 _ERRORS, _MEASURED = "Missed and false edges", "Measured and inferred edges"

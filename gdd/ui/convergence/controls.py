@@ -13,7 +13,7 @@ from gdd.studies.background import Batch, RunQueue
 from gdd.studies.plan import Job, parse_method
 from gdd.studies.statistics import by_method, method_label
 from gdd.studies.workers import usable_cores
-from gdd.ui import compute, state, widgets
+from gdd.ui.shell import compute, state, widgets
 from gdd.workspace import Workspace
 
 _QUEUE = RunQueue(usable_cores())

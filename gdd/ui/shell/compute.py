@@ -16,7 +16,7 @@ from gdd.grouping import Grouping, form_groups, run_detector
 from gdd.methods import GROUPINGS, default_grouping
 from gdd.problems import Problem
 from gdd.sources import Source
-from gdd.ui.cache import remember
+from gdd.ui.shell.cache import remember
 from gdd.workspace import Workspace, apply_edits
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from gdd.figures.web import asset, bundle
-from gdd.ui import compute, frame, state
+from gdd.ui.shell import compute, frame, state
 from gdd.workspace import Workspace
 
 

@@ -15,8 +15,8 @@ from gdd.problems import BENCHMARKS, EXAMPLES, Problem, data
 from gdd.resources import ASSETS
 from gdd.sources import NamedSource
 from gdd.tables import escape_markdown
-from gdd.ui import address, compute, state, widgets
-from gdd.ui.data_offer import offer_data
+from gdd.ui.shell import address, compute, state, widgets
+from gdd.ui.shell.data_offer import offer_data
 from gdd.workspace import Workspace
 from gdd.workspace.file import parse_workspace, workspace_as_json
 

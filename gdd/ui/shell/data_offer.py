@@ -4,8 +4,8 @@ import streamlit as st
 
 from gdd.errors import GddError
 from gdd.files import download
-from gdd.ui import widgets
-from gdd.ui.cache import watched
+from gdd.ui.shell import widgets
+from gdd.ui.shell.cache import watched
 
 
 def offer_data() -> None:

@@ -7,7 +7,7 @@ import streamlit as st
 from gdd.decomposition import Settings
 from gdd.methods import GROUPINGS
 from gdd.metrics import score
-from gdd.ui import compute, state, widgets
+from gdd.ui.shell import compute, state, widgets
 from gdd.workspace import Workspace
 
 _READINGS = {"touching": "Touching", "literal": "Literal"}

@@ -10,8 +10,8 @@ from gdd.problems.formula import typeset
 from gdd.problems.generator import BASES, PREFIX
 from gdd.problems.topology import TOPOLOGIES
 from gdd.sources import FormulaSource, NamedSource, parse_bound
-from gdd.ui import compute, frame, state, widgets
-from gdd.ui.data_offer import offer_data
+from gdd.ui.shell import compute, frame, state, widgets
+from gdd.ui.shell.data_offer import offer_data
 from gdd.workspace import Workspace
 
 _FIRST_RECIPE = Recipe(groups=8, sizes=(15, 25, 40), topology="tree")

@@ -11,8 +11,9 @@ from gdd.optimization import Run
 from gdd.sources import NamedSource
 from gdd.studies.statistics import by_method
 from gdd.studies.store import EXAMPLE, Study, open_study, parse_study, stored_studies
-from gdd.ui import compute, run_views, widgets
-from gdd.ui.cache import remember
+from gdd.ui.convergence import results
+from gdd.ui.shell import compute, widgets
+from gdd.ui.shell.cache import remember
 from gdd.workspace import Workspace
 
 _SHIPPED = "Example: all algorithms at the paper's budget"
@@ -36,9 +37,9 @@ def show_study(w: Workspace) -> None:
     )
     runs = [run for run in study.runs if run.problem == problem]
     if runs:
-        run_views.show_curves(runs, list(by_method(study.runs)), "study")
+        results.show_curves(runs, list(by_method(study.runs)), "study")
         facts = {"Command": study.command} | study.versions
-        run_views.show_details(runs, study.runs, _workspace_of(runs, study), facts, "study")
+        results.show_details(runs, study.runs, _workspace_of(runs, study), facts, "study")
 
 
 def _choose_study() -> Study:

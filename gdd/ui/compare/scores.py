@@ -10,8 +10,9 @@ from gdd.methods import GROUPINGS
 from gdd.metrics import score
 from gdd.problems import Problem
 from gdd.tables import Table
-from gdd.ui import compute, uploads, widgets
-from gdd.ui.cache import remember
+from gdd.ui.problem import uploads
+from gdd.ui.shell import compute, widgets
+from gdd.ui.shell.cache import remember
 from gdd.workspace import Workspace
 
 _BARS = (

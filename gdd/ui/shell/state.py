@@ -11,7 +11,7 @@ from gdd.methods import GROUPINGS, default_grouping
 from gdd.problems import Problem
 from gdd.sources import NamedSource, Source
 from gdd.tables import escape_markdown
-from gdd.ui import address
+from gdd.ui.shell import address
 from gdd.workspace import Workspace
 
 _DECIDES_THE_STEPS = {"grouping", "seed", "settings", "edits"}

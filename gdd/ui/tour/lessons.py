@@ -18,8 +18,9 @@ from gdd.problems import DEFAULT_EXAMPLE
 from gdd.problems.formula import typeset
 from gdd.sources import FormulaSource, NamedSource
 from gdd.tables import Table
-from gdd.ui import compute, player, widgets
-from gdd.ui.cache import remember
+from gdd.ui.rogd import player
+from gdd.ui.shell import compute, widgets
+from gdd.ui.shell.cache import remember
 from gdd.workspace import Edit, Workspace
 
 _OVERLAP = "(x1+x2+x4)^2 + (x1+x3+x5)^2"

@@ -1,0 +1,1 @@
+"""What every page stands on: state, address, cache, the frame and shared widgets."""
