@@ -1,11 +1,17 @@
 """Change the graph or the settings, and see the groups change."""
 
 from gdd.ui.shell import compute, frame, widgets
-from gdd.ui.what_if import views
+from gdd.ui.what_if import edits, trials
+
+VIEWS = {
+    "Edit the graph": edits.show_edits,
+    "Noise": trials.show_noise,
+    "α and β": trials.show_sweep,
+}
 
 with frame.page("What if", "What if the graph were different?") as chosen:
     workspace = compute.with_gdd(chosen)
-    name, tab = widgets.tabs(list(views.VIEWS), "whatif_view")
+    name, tab = widgets.tabs(list(VIEWS), "whatif_view")
     with tab:
-        python = views.VIEWS[name](workspace)
+        python = VIEWS[name](workspace)
     widgets.show_python(workspace, *python)

@@ -5,11 +5,12 @@ from functools import partial
 import streamlit as st
 
 from gdd.analysis.evidence import Case
-from gdd.figures.matrix import evidence_figure, matrix_figure
+from gdd.figures.matrix import matrix_figure
 from gdd.figures.network import Overlay, network_html
 from gdd.figures.palette import FALSE, MISSED
 from gdd.graph import Graph
 from gdd.metrics import matrix_accuracy
+from gdd.ui.graph.measurements import show_evidence
 from gdd.ui.shell import compute, widgets
 from gdd.ui.shell.cache import remember
 from gdd.workspace import Workspace
@@ -105,23 +106,6 @@ def show_matrix(w: Workspace, case: Case, overlay: str | None, focus: int | None
     st.caption(
         "A filled cell is a pair that interacts. In grouped order each group is a block on the "
         "diagonal, and shared variables are the stripes that leave it. Drag to zoom."
-    )
-
-
-def show_evidence(w: Workspace, case: Case, overlay: str | None, focus: int | None) -> None:
-    evidence = case.evidence
-    if evidence is None or not len(evidence.difference):
-        st.info(
-            "Only DG2, centred DG2 and GDG measure every pair, and they need an objective to probe."
-        )
-        return
-    figure = remember(
-        compute.key(("evidence", focus), w), "", lambda _: evidence_figure(case, evidence, focus)
-    )
-    widgets.chart(figure, "measurements")
-    st.caption(
-        "Each point is a pair of variables, and above the dashed line it counts as an edge. Missed "
-        "edges just under the line were lost in round-off. At most 1,500 of each kind are drawn."
     )
 
 
