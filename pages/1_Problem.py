@@ -5,7 +5,7 @@ import streamlit as st
 from gdd.figures.structure import structure_figure
 from gdd.sources import FileSource, FormulaSource
 from gdd.ui.problem import inputs, uploads
-from gdd.ui.shell import compute, frame, widgets
+from gdd.ui.shell import compute, frame, scenes, widgets
 
 WAYS_IN = {
     "Built-in": inputs.pick_built_in,
@@ -36,7 +36,7 @@ with frame.page("Problem") as workspace:
         for note in problem.notes if name != "File" or own != "File" else ():
             widgets.say(note, st.info)
         known = problem.ideal_groups is not None
-        scene = compute.scene(
+        scene = scenes.scene(
             compute.by(workspace, "ideal") if known else compute.with_gdd(workspace)
         )
         with st.container(horizontal=True, gap="medium", key="figures"):

@@ -4,10 +4,10 @@ import streamlit as st
 
 from gdd.methods import GROUPINGS
 from gdd.ui.graph import exports, views
-from gdd.ui.shell import compute, frame, widgets
+from gdd.ui.shell import compute, frame, scenes, widgets
 
 with frame.page("Graph", "Interaction graph") as workspace:
-    case, scene = compute.case(workspace), compute.scene(workspace)
+    case, scene = compute.case(workspace), scenes.scene(workspace)
     if case.graph is None:
         drawn = GROUPINGS[compute.with_gdd(workspace).grouping].detector.title
         st.info(

@@ -7,7 +7,7 @@ import streamlit as st
 from gdd.figures.player import player_html
 from gdd.methods import GROUPINGS
 from gdd.ui.rogd import player, settings
-from gdd.ui.shell import compute, frame, widgets
+from gdd.ui.shell import compute, frame, scenes, widgets
 
 with frame.page("ROGD", "ROGD: cutting the graph, step by step") as chosen:
     workspace = compute.with_gdd(chosen)
@@ -19,7 +19,7 @@ with frame.page("ROGD", "ROGD: cutting the graph, step by step") as chosen:
         )
     with st.container(horizontal=True, vertical_alignment="center"):
         title = f"ROGD on {compute.problem(workspace).name}"
-        page = partial(player_html, compute.recorded(workspace), title, workspace.step)
+        page = partial(player_html, scenes.recorded(workspace), title, workspace.step)
         widgets.download("Save the player as HTML", "rogd-player.html", page)
         frame.link("Compare", "Next: compare the groups with the ideal")
     st.caption(

@@ -11,7 +11,7 @@ from gdd.naming import counted, list_names
 from gdd.tables import escape_markdown
 from gdd.ui.compare.scores import needs_ideal
 from gdd.ui.rogd import player
-from gdd.ui.shell import compute, widgets
+from gdd.ui.shell import compute, scenes, widgets
 from gdd.ui.shell.cache import remember
 from gdd.workspace import Workspace
 
@@ -108,7 +108,7 @@ def _show_explanation(w: Workspace, explanation: Explanation, follow: int | None
     if not explanation.steps:
         return
     st.subheader("The steps that moved it", anchor=False)
-    steps = compute.recorded(w)["steps"]
+    steps = scenes.recorded(w)["steps"]
     with st.container(gap="xsmall"):
         for step in explanation.steps[:_MOST_STEPS]:
             _step_row(escape_markdown(steps[step]["text"]), step, follow, f"step_{step}")

@@ -11,7 +11,7 @@ from gdd.metrics import score
 from gdd.problems import Problem
 from gdd.tables import Table
 from gdd.ui.problem import uploads
-from gdd.ui.shell import compute, widgets
+from gdd.ui.shell import compute, scenes, widgets
 from gdd.ui.shell.cache import remember
 from gdd.workspace import Workspace
 
@@ -43,7 +43,7 @@ def show_overview(w: Workspace) -> None:
             found = compute.grouping(side)
             _show_figures(found, problem)
             if problem.ideal_groups is None:
-                widgets.chart(structure_figure(compute.scene(side), 300), f"groups {kind}")
+                widgets.chart(structure_figure(scenes.scene(side), 300), f"groups {kind}")
             else:
                 widgets.chart(
                     match_figure(score(found, problem.ideal_groups), problem.labels),
@@ -116,7 +116,7 @@ def show_side_by_side(w: Workspace) -> None:
     other = next(
         reversed(imported), "ideal" if "ideal" in titles else compute.without_gdd(w).grouping
     )
-    base, sides = compute.scene(w), []
+    base, sides = scenes.scene(w), []
     for column, side, first in zip(
         st.columns(2, gap="large"), ("Left", "Right"), (w.grouping, other), strict=True
     ):

@@ -18,7 +18,7 @@ from gdd.studies.store import software_versions
 from gdd.tables import Table
 from gdd.types import Groups
 from gdd.ui.convergence import controls
-from gdd.ui.shell import compute, widgets
+from gdd.ui.shell import compute, scenes, widgets
 from gdd.workspace import Workspace
 
 
@@ -147,7 +147,7 @@ def _show_exports(
         if w:
             deep = compute.with_gdd(w)
             groupings = [compute.grouping(side) for side in (compute.without_gdd(w), deep)]
-            pictures = compute.problem(w), compute.scene(deep), compute.recorded(deep)
+            pictures = compute.problem(w), scenes.scene(deep), scenes.recorded(deep)
             about = {"Detector's seed": str(w.seed), "Edits to the graph": str(len(w.edits))}
             about |= facts or software_versions()
             report = partial(report_html, *pictures, groupings, runs, [table], about)

@@ -6,7 +6,7 @@ import streamlit as st
 
 from gdd.figures.network import network_html
 from gdd.files.writers import GROUP_WRITERS, graph_as_graphml
-from gdd.ui.shell import compute, widgets
+from gdd.ui.shell import compute, scenes, widgets
 from gdd.workspace import Workspace
 
 _NAMES = {".json": "Groups as JSON", ".csv": "Groups as CSV", ".mat": "Groups for MATLAB"}
@@ -14,7 +14,7 @@ _NAMES = {".json": "Groups as JSON", ".csv": "Groups as CSV", ".mat": "Groups fo
 
 def export_buttons(workspace: Workspace) -> None:
     problem, found = compute.problem(workspace), compute.grouping(workspace)
-    scene = compute.scene(workspace)
+    scene = scenes.scene(workspace)
     with st.expander("Save the groups or the graph", icon=":material/download:"):
         with st.container(horizontal=True):
             for suffix, write in GROUP_WRITERS.items():

@@ -11,7 +11,7 @@ from gdd.figures.palette import FALSE, MISSED
 from gdd.graph import Graph
 from gdd.metrics import matrix_accuracy
 from gdd.ui.graph.measurements import show_evidence
-from gdd.ui.shell import compute, widgets
+from gdd.ui.shell import compute, scenes, widgets
 from gdd.ui.shell.cache import remember
 from gdd.workspace import Workspace
 
@@ -70,7 +70,7 @@ def _overlays(case: Case, name: str | None) -> tuple[Overlay, ...]:
 
 
 def show_network(w: Workspace, case: Case, overlay: str | None, focus: int | None) -> None:
-    scene = compute.scene(w)
+    scene = scenes.scene(w)
     make = partial(network_html, scene, case.problem.name)
     page = remember(
         compute.key(("network", overlay, focus), w),
@@ -92,7 +92,7 @@ def show_network(w: Workspace, case: Case, overlay: str | None, focus: int | Non
 
 
 def show_matrix(w: Workspace, case: Case, overlay: str | None, focus: int | None) -> None:
-    scene = compute.scene(w)
+    scene = scenes.scene(w)
     order = st.segmented_control(
         "Order", ["Grouped", "Raw"], default="Grouped", required=True, label_visibility="collapsed"
     )

@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from gdd.figures.web import asset, bundle
-from gdd.ui.shell import compute, frame, state
+from gdd.ui.shell import frame, scenes, state
 from gdd.workspace import Workspace
 
 
@@ -23,7 +23,7 @@ class Cue:
 
 def show_player(workspace: Workspace) -> None:
     """The current decomposition. The step that the user stops at is kept in the workspace."""
-    recording = compute.recorded(workspace)
+    recording = scenes.recorded(workspace)
     known_id, known_step, cue = st.session_state.get("cue", (None, None, None))
     if (known_id, known_step) != (recording["id"], workspace.step):
         cue = Cue(uuid.uuid4().hex, workspace.step, st.session_state.pop("follow", None))

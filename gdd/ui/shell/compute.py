@@ -1,4 +1,4 @@
-"""From a workspace to its problem, graph, groups and pictures, each step cached on its inputs."""
+"""From a workspace to its problem, graph and groups, each step cached on its inputs."""
 
 from collections.abc import Hashable
 from dataclasses import replace
@@ -8,9 +8,6 @@ from gdd.analysis.evidence import Case
 from gdd.decomposition import Decomposition
 from gdd.detection.results import Interactions, Partition
 from gdd.errors import GddError
-from gdd.figures.layout import lay_out
-from gdd.figures.player import recording
-from gdd.figures.scene import Scene, build_scene
 from gdd.graph import Graph
 from gdd.grouping import Grouping, form_groups, run_detector
 from gdd.methods import GROUPINGS, default_grouping
@@ -23,7 +20,7 @@ from gdd.workspace import Workspace, apply_edits
 def load(source: Source) -> Problem:
     def size(loaded: Problem) -> int:
         cliques = sum(len(group) ** 2 for group in loaded.ideal_groups or ())
-        given = _bytes(loaded.structure) if isinstance(loaded.structure, Graph) else 0
+        given = graph_bytes(loaded.structure) if isinstance(loaded.structure, Graph) else 0
         return len(getattr(source, "content", "")) + given + 16 * cliques + 400 * loaded.dimension
 
     return remember(("problem", source), "Loading the problem", lambda _: source.load(), size)
@@ -43,10 +40,12 @@ def detected(w: Workspace) -> Interactions | Partition:
     def size(found: Interactions | Partition) -> int:
         if isinstance(found, Partition):
             return 0
-        return _bytes(found.graph) + (16 * len(found.evidence.difference) if found.evidence else 0)
+        return graph_bytes(found.graph) + (
+            16 * len(found.evidence.difference) if found.evidence else 0
+        )
 
     return remember(
-        _detection_key(w), title, lambda p: run_detector(subject, w.grouping, w.seed, p), size
+        detection_key(w), title, lambda p: run_detector(subject, w.grouping, w.seed, p), size
     )
 
 
@@ -64,7 +63,7 @@ def grouping(w: Workspace) -> Grouping:
         return (
             held
             + tree * (1500 + result.dimension // 8)
-            + (_bytes(result.interactions.graph) if result.interactions else 0)
+            + (graph_bytes(result.interactions.graph) if result.interactions else 0)
         )
 
     return remember(key("grouping", w), "Cutting the graph", work, size)
@@ -102,46 +101,15 @@ def case(w: Workspace) -> Case:
     return Case(subject, groups, before)
 
 
-def scene(w: Workspace) -> Scene:
-    """The method's groups, on its own graph or, if it has none, on that of `with_gdd`."""
-    groups, ideal = grouping(w), problem(w).ideal_groups
-    drawn = w if groups.interactions else with_gdd(w)
-    graph = groups.interactions.graph if groups.interactions else decomposition(w).graph
-    size = _bytes(graph) + 300 * graph.dimension
-    layout_key = ("layout", _detection_key(drawn), w.edits)
-    layout = remember(
-        layout_key, "Laying out the graph", lambda p: lay_out(graph, p), lambda _: size
-    )
-    return remember(
-        key("scene", w),
-        "",
-        lambda _: build_scene(graph, groups.groups, ideal, layout),
-        lambda _: size,
-    )
-
-
-def recorded(w: Workspace) -> dict[str, Any]:
-    """What the player replays."""
-    w = with_gdd(w)
-    result, drawn = decomposition(w), scene(w)
-    size = 1500 * len(result.steps) + 8 * _bytes(result.graph)
-    return remember(
-        key("recording", w),
-        "Preparing the player",
-        lambda p: recording(result, drawn, p),
-        lambda _: size,
-    )
-
-
 def key(what: Hashable, w: Workspace) -> Hashable:
     """A cache key for anything that follows from the workspace's groups."""
-    return what, _detection_key(w), w.ideal, w.grouping, w.settings, w.edits
+    return what, detection_key(w), w.ideal, w.grouping, w.settings, w.edits
 
 
-def _detection_key(w: Workspace) -> Hashable:
+def detection_key(w: Workspace) -> Hashable:
     detector = GROUPINGS[w.grouping].detector
     return w.source, detector.name, w.seed * detector.seeded, None if detector.run else w.ideal
 
 
-def _bytes(graph: Graph) -> int:
+def graph_bytes(graph: Graph) -> int:
     return 10 * graph.edge_count

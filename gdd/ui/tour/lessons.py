@@ -19,7 +19,7 @@ from gdd.problems.formula import typeset
 from gdd.sources import FormulaSource, NamedSource
 from gdd.tables import Table
 from gdd.ui.rogd import player
-from gdd.ui.shell import compute, widgets
+from gdd.ui.shell import compute, scenes, widgets
 from gdd.ui.shell.cache import remember
 from gdd.workspace import Edit, Workspace
 
@@ -49,7 +49,7 @@ def with_and_without(w: Workspace) -> None:
         sizes = list_names((str(len(group)) for group in found.groups), 8)
         with column:
             st.markdown(f"**{title}:** {counted(len(found.groups), 'group')}, of {sizes} variables")
-            widgets.picture(structure_figure(compute.scene(side), 290), title)
+            widgets.picture(structure_figure(scenes.scene(side), 290), title)
 
 
 def interaction() -> None:
@@ -89,7 +89,7 @@ def interaction() -> None:
         st.markdown("DG2 runs this test on every pair. The result is the **interaction graph**.")
     with picture:
         widgets.chart(
-            structure_figure(compute.scene(compute.without_gdd(w)), 300), "interactions", still=True
+            structure_figure(scenes.scene(compute.without_gdd(w)), 300), "interactions", still=True
         )
 
 
@@ -108,7 +108,7 @@ def separators() -> None:
         "A **separator** is a set of variables whose removal makes the graph fall apart. GDD "
         "always takes a smallest one. Find one in this ring, and then ask *Why this separator?*"
     )
-    player.show_lesson_player(compute.recorded(_named("ring")), mode="predict")
+    player.show_lesson_player(scenes.recorded(_named("ring")), mode="predict")
 
 
 def three_rules() -> None:
@@ -135,7 +135,7 @@ def three_rules() -> None:
     steps = compute.decomposition(w).steps
     last_group = max(index for index, step in enumerate(steps) if step.kind == "group")
     player.show_lesson_player(
-        compute.recorded(w), last_group if rule == "Rule 1" else _first_step(w, rules[rule][1])
+        scenes.recorded(w), last_group if rule == "Rule 1" else _first_step(w, rules[rule][1])
     )
 
 
@@ -150,7 +150,7 @@ def adjust() -> None:
         most = st.slider("Groups allowed", 2, 8, 4, width=200)
     chain = _formula(" + ".join(f"(x{i} - x{i + 1})^2" for i in range(1, 18)))
     w = replace(chain, settings=Settings(max_groups=most))
-    player.show_lesson_player(compute.recorded(w), _first_step(w, "merge") - 1)
+    player.show_lesson_player(scenes.recorded(w), _first_step(w, "merge") - 1)
 
 
 def false_edge() -> None:

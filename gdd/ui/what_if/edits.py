@@ -11,7 +11,7 @@ from gdd.figures.structure import structure_figure
 from gdd.metrics import score
 from gdd.naming import counted
 from gdd.types import Edge, Ints
-from gdd.ui.shell import compute, state, widgets
+from gdd.ui.shell import compute, scenes, state, widgets
 from gdd.workspace import Edit, Workspace
 
 
@@ -80,7 +80,7 @@ def show_edits(w: Workspace) -> list[str]:
                     widgets.rates(
                         score(now, problem.ideal_groups), score(before, problem.ideal_groups)
                     )
-        still = compute.scene(unedited).layout  # so that only the edit moves
+        still = scenes.scene(unedited).layout  # so that only the edit moves
         scene = build_scene(
             graph,
             compute.grouping(w).groups,
