@@ -3,7 +3,7 @@
 import streamlit as st
 
 from gdd.analysis.evidence import Case
-from gdd.figures.matrix import evidence_figure
+from gdd.figures.measurements import evidence_figure
 from gdd.ui.shell import compute, widgets
 from gdd.ui.shell.cache import remember
 from gdd.workspace import Workspace

@@ -4,7 +4,7 @@ import numpy as np
 import streamlit as st
 
 from gdd.analysis.whatif import noise_curves, sweep
-from gdd.figures.comparison import noise_figure, sweep_figure
+from gdd.figures.trials import noise_figure, sweep_figure
 from gdd.types import Groups
 from gdd.ui.shell import compute, widgets
 from gdd.ui.shell.cache import remember
