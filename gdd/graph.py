@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from gdd import limits
 from gdd.errors import GddError
-from gdd.types import Bools, Edge, Group, Groups, Ints
+from gdd.types import Bools, Edge, Floats, Group, Groups, Ints
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -52,6 +53,7 @@ class Graph:
 
     adjacency: sparse.csr_array  # boolean, symmetric, sorted indices
     labels: tuple[str, ...]
+    positions: Floats | None = None  # (D, 2), y upwards, if the variables have places of their own
 
     @classmethod
     def from_edges(
@@ -124,7 +126,17 @@ class Graph:
     def edited(self, add: Iterable[Edge] | Ints = (), remove: Iterable[Edge] | Ints = ()) -> Graph:
         """A copy with some edges added and then some removed."""
         added, removed = (Graph.from_edges(self.dimension, e).adjacency for e in (add, remove))
-        return Graph._checked((self.adjacency + added) > removed, self.labels)
+        edited = Graph._checked((self.adjacency + added) > removed, self.labels)
+        return edited.placed(self.positions)
+
+    def placed(self, positions: ArrayLike | None) -> Graph:
+        """A copy whose variables lie at these points of the plane, or nowhere in particular."""
+        if positions is None:
+            return replace(self, positions=None)
+        points = np.asarray(positions, dtype=float)
+        if points.shape != (self.dimension, 2) or not np.isfinite(points).all():
+            raise GddError(f"Positions must be {self.dimension} pairs of finite numbers.")
+        return replace(self, positions=points)
 
     def to_networkx(self) -> nx.Graph:
         """A networkx graph whose nodes are indices, each with a `label`."""

@@ -50,7 +50,10 @@ def run_detector(
         raise GddError(f"{method.name} cannot run on {problem.name}. {obstacle}")
     check_seed(seed)
     if method.detector.run:
-        return method.detector.run(BlackBox(problem, progress, most), seed)
+        found = method.detector.run(BlackBox(problem, progress, most), seed)
+        if isinstance(found, Interactions) and problem.positions is not None:
+            return replace(found, graph=found.graph.placed(problem.positions))
+        return found
     if method.detector.gives_graph and problem.graph is not None:
         return Interactions(problem.graph, 0)
     ideal = Grouping.from_groups("ideal", problem.dimension, problem.ideal_groups or ())

@@ -35,6 +35,7 @@ class Problem:
     structure: Graph | Groups | None = field(default=None, repr=False)
     description: str = field(default="", repr=False)
     notes: tuple[str, ...] = field(default=(), repr=False)  # how an ambiguous input was read
+    positions: Floats | None = field(default=None, repr=False)  # (D, 2), as `Graph` has them
 
     @classmethod
     def from_terms(
@@ -81,7 +82,9 @@ class Problem:
         known = as_graph(graph)
         ones = np.ones(known.dimension)
         description = "An interaction graph without an objective."
-        return cls(name, -ones, ones, (), known.labels, None, known, description)
+        return cls(
+            name, -ones, ones, (), known.labels, None, known, description, (), known.positions
+        )
 
     def with_ideal(self, groups: Iterable[Iterable[int]]) -> Problem:
         """A copy scored against these groups. Their cliques stand in for an unknown true graph."""
@@ -103,7 +106,7 @@ class Problem:
         """The true interaction graph, if it is known. No detector reads it."""
         if self.structure is None or isinstance(self.structure, Graph):
             return self.structure
-        return Graph.from_groups(self.dimension, self.structure, self.labels)
+        return Graph.from_groups(self.dimension, self.structure, self.labels).placed(self.positions)
 
     def require_objective(self) -> None:
         """Raise `GddError` if there is nothing to evaluate."""
