@@ -5,6 +5,7 @@ from numbers import Integral
 from typing import Any
 
 from gdd.decomposition import Decomposition, Settings, decompose
+from gdd.decomposition.cutters import Cover
 from gdd.detection.blackbox import BlackBox
 from gdd.detection.results import Interactions, Partition
 from gdd.errors import GddError
@@ -24,6 +25,7 @@ class Grouping:
     evaluations: int = 0
     interactions: Interactions | None = field(default=None, repr=False)
     decomposition: Decomposition | None = field(default=None, repr=False)
+    warnings: tuple[str, ...] = ()  # sentences on why the groups may be wrong
 
     @classmethod
     def from_groups(cls, method: str, dimension: int, groups: Groups) -> "Grouping":
@@ -66,16 +68,22 @@ def form_groups(
     settings: Settings | None = None,
     progress: Progress = no_progress,
 ) -> Grouping:
-    """The second half of `group`: GDD, or the graph's connected components."""
+    """The second half of `group`: the method's cuts, or the graph's connected components."""
+    result, interactions = None, None
     if isinstance(found, Partition):
         dimension = len(set(found.separable).union(*found.groups))
-        return Grouping(method.name, dimension, found.groups, found.separable, found.evaluations)
-    result = None
-    if method.uses_gdd:
-        result = decompose(found, method.settings(settings), progress=progress)
-    groups, separable = (result.groups, result.separable) if result else found.graph.components()
-    dimension = found.graph.dimension
-    return Grouping(method.name, dimension, groups, separable, found.evaluations, found, result)
+        cover = Cover(found.groups, found.separable)
+    else:
+        interactions, dimension = found, found.graph.dimension
+        if method.uses_gdd:
+            result = decompose(found, method.settings(settings), progress=progress)
+            cover = Cover(result.groups, result.separable)
+        elif method.cutter and method.cutter.run:
+            cover = method.cutter.run(found.graph, progress)
+        else:
+            cover = Cover(*found.graph.components())
+    working = (found.evaluations, interactions, result, found.warnings + cover.warnings)
+    return Grouping(method.name, dimension, cover.groups, cover.separable, *working)
 
 
 def detect(

@@ -43,6 +43,7 @@ class Interactions:
     evaluations: int
     evidence: Evidence | None = field(default=None, repr=False)  # when every pair was tested
     measured: Graph | None = field(default=None, repr=False)  # if set, other edges are inferred
+    warnings: tuple[str, ...] = ()  # sentences on why the graph may be wrong
 
     @property
     def matrix(self) -> Bools:
@@ -57,6 +58,7 @@ class Partition:
     groups: Groups
     separable: Group
     evaluations: int
+    warnings: tuple[str, ...] = ()
 
     @classmethod
     def from_parts(cls, parts: Iterable[Iterable[int]], evaluations: int) -> "Partition":

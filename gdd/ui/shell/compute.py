@@ -79,7 +79,7 @@ def with_gdd(w: Workspace) -> Workspace:
     if method.uses_gdd:
         return w
     if method.detector.gives_graph:
-        return by(w, f"{method.name}+gdd")
+        return by(w, f"{method.detector.name}+gdd")
     subject = problem(w)
     return by(w, default_grouping(subject) if subject.structure is None else "exact+gdd")
 

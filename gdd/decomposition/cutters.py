@@ -1,0 +1,48 @@
+"""The table of ways to turn a graph into groups. Each can follow any detector that gives one."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from gdd.graph import Graph
+from gdd.types import Group, Groups, Progress
+
+
+class Cover(NamedTuple):
+    """Groups from a cutter that records no steps."""
+
+    groups: Groups
+    separable: Group
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Cutter:
+    """Without `run`, it is `decompose` with the settings in `fixed`."""
+
+    name: str
+    title: str
+    summary: str
+    fixed: Mapping[str, Any] = field(default_factory=dict)
+    run: Callable[[Graph, Progress], Cover] | None = None
+    ours: bool = False
+
+
+CUTTERS = {
+    cutter.name: cutter
+    for cutter in (
+        Cutter("gdd", "GDD", "Cuts at minimum vertex separators, as the paper does."),
+        Cutter(
+            "gdd2",
+            "GDD without Rule 2",
+            "Adds a separator to its parts at each split.",
+            {"rule2": False},
+        ),
+        Cutter(
+            "gdd-literal",
+            "GDD, literal Rule 1",
+            "Adds whole separators to a leaf.",
+            {"rule1": "literal"},
+        ),
+    )
+}

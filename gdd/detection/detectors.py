@@ -1,0 +1,75 @@
+"""The table of detectors."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from gdd.detection.blackbox import BlackBox
+from gdd.detection.dg import dg, gdg, xdg
+from gdd.detection.dg2 import dg2, dg2c
+from gdd.detection.random import random_groups
+from gdd.detection.rdg import rdg, rdg2, rdg3
+from gdd.detection.results import Interactions, Partition
+from gdd.detection.sparse import sparse
+
+
+@dataclass(frozen=True)
+class Detector:
+    """A way to learn a problem's structure. Without `run`, it reads the known structure."""
+
+    name: str
+    title: str
+    summary: str
+    run: Callable[[BlackBox, int], Interactions | Partition] | None
+    gives_graph: bool = True
+    seeded: bool = False
+    ours: bool = False
+    cost: Callable[[int], int] | None = None  # evaluations for D variables, if known beforehand
+
+    @property
+    def pairwise(self) -> bool:
+        return self.cost is not None or self.run in (dg, xdg)
+
+
+def _every_pair(dimension: int) -> int:
+    return dimension * (dimension + 1) // 2 + 1
+
+
+DETECTORS = {
+    detector.name: detector
+    for detector in (
+        Detector("ideal", "Ideal", "The groups that the problem was built from.", None, False),
+        Detector("exact", "True graph", "The known interaction graph, at no cost.", None),
+        Detector("dg2", "DG2", "Tests every pair from the lower corner.", dg2, cost=_every_pair),
+        Detector(
+            "dg2c",
+            "Centred DG2",
+            "DG2's test from near the centre, where round-off hides less.",
+            dg2c,
+            seeded=True,
+            ours=True,
+            cost=_every_pair,
+        ),
+        Detector(
+            "sparse",
+            "Sparse",
+            "Measures a few neighbourhoods by set tests and infers the cliques between them.",
+            sparse,
+            seeded=True,
+            ours=True,
+        ),
+        Detector(
+            "gdg",
+            "GDG",
+            "Tests every pair against one threshold, taken from ten random points.",
+            gdg,
+            seeded=True,
+            cost=lambda dimension: _every_pair(dimension) + dimension + 10,
+        ),
+        Detector("rdg3", "RDG3", "Grows groups by set tests, and cuts them at 50.", rdg3, False),
+        Detector("rdg2", "RDG2", "Grows groups by set tests, without a size cap.", rdg2, False),
+        Detector("rdg", "RDG", "RDG2 with a threshold from ten random points.", rdg, False, True),
+        Detector("dg", "DG", "Groups a variable with its direct partners only.", dg, False),
+        Detector("xdg", "XDG", "DG, then merges groups that share a variable.", xdg, False),
+        Detector("random", "Random", "Equal groups, drawn blind.", random_groups, False, True),
+    )
+}
