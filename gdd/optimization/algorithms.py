@@ -21,6 +21,7 @@ class Algorithm:
     title: str
     run: Callable[..., None]
     uses_groups: bool = False
+    revision: int = 1  # raise it when the results change, so that its stored runs are redone
 
 
 ALGORITHMS = {

@@ -23,9 +23,10 @@ from gdd.sources import CallableSource, FormulaSource, NamedSource, Source, reso
 from gdd.workspace.file import source_as_dict
 
 RESULTS_REVISION = 1
-"""Raise this when a change alters what any method computes, so that stored results are redone."""
+"""Raise this when a problem or a grouping method changes. An algorithm has its own `revision`."""
 
 SHIPPED = ASSETS / "studies"
+_ALWAYS_IN_KEY = {"alpha", "beta", "max_groups", "rule1", "rule2", "adjust"}
 _BLOCK_KEYS = {"problems", "methods", "seeds"}
 _KEYS = _BLOCK_KEYS | {"version", "name", "evaluations", "settings", "also"}
 
@@ -46,7 +47,9 @@ class Job:
     def key(self) -> str:
         """A digest of the job, under which its run is stored."""
         code = self.source.fingerprint() if isinstance(self.source, CallableSource) else None
-        method = [self.algorithm, self.grouping, self.grouping and asdict(self.settings)]
+        revision = find_algorithm(self.algorithm).revision
+        algorithm = self.algorithm if revision == 1 else f"{self.algorithm}#{revision}"
+        method = [algorithm, self.grouping, self.grouping and _settings_in_key(self.settings)]
         facts = [RESULTS_REVISION, source_as_dict(self.source), code, self.problem, *method]
         text = json.dumps([*facts, self.seed, self.evaluations], sort_keys=True)
         return hashlib.sha256(text.encode()).hexdigest()[:24]
@@ -63,6 +66,12 @@ class Job:
         problem = replace(self.source.load(), name=self.problem)
         work = (self.grouping, self.algorithm, self.evaluations, self.seed)
         return optimize(problem, *work, settings=self.settings, stop=stop)
+
+
+def _settings_in_key(settings: Settings) -> dict[str, Any]:
+    """A setting that a key need not hold is left out at its default, so stored runs are found."""
+    usual = asdict(Settings())
+    return {k: v for k, v in asdict(settings).items() if k in _ALWAYS_IN_KEY or v != usual[k]}
 
 
 @dataclass(frozen=True)
