@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from gdd.cli import terminal as t
-from gdd.cli.solve import open_source
+from gdd.cli.opening import open_source
 from gdd.decomposition import Settings
 from gdd.errors import GddError
 from gdd.files import download

@@ -1,33 +1,26 @@
-"""`gdd decompose` and `gdd optimize`."""
+"""`gdd decompose`."""
 
 import json
-from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from gdd import optimization
 from gdd.cli import terminal as t
+from gdd.cli.opening import open_source, print_notes
 from gdd.decomposition import Settings
 from gdd.errors import GddError
 from gdd.files.content import read_bytes, write_atomically
-from gdd.files.readers import parse_groups_for, parse_problem
-from gdd.files.reading import Note, ReadOptions
-from gdd.files.runs import run_as_dict
-from gdd.files.versions import stamp
+from gdd.files.readers import parse_groups_for
+from gdd.files.reading import ReadOptions
 from gdd.files.writers import GROUP_WRITERS, graph_as_graphml, groups_as_dict
 from gdd.grouping import Grouping
-from gdd.methods import GROUPINGS, default_grouping
+from gdd.methods import GROUPINGS
 from gdd.metrics import score
 from gdd.naming import counted, list_names
-from gdd.optimization.algorithms import ALGORITHMS, DEFAULT_ALGORITHM, PAPER_BUDGET
 from gdd.problems import Problem
-from gdd.sources import FileSource, Source, resolve_source
-from gdd.studies.statistics import method_label
+from gdd.sources import resolve_source
 from gdd.types import Groups
-from gdd.workspace import Workspace
-from gdd.workspace.file import is_workspace, parse_workspace
 
 _OUTPUTS = (*GROUP_WRITERS, ".graphml", ".html")
 
@@ -76,7 +69,7 @@ def decompose(
 
     def read(path: Path) -> Groups:
         found, notes = parse_groups_for(path.name, read_bytes(path), problem.labels, numbering)
-        _print_notes(path.name, notes)
+        print_notes(path.name, notes)
         return found
 
     if ideal:
@@ -107,73 +100,6 @@ def decompose(
         print(
             f"Overlap rate {rates.overlap_rate:.2f}%, redundancy rate {rates.redundancy_rate:.2f}%"
         )
-
-
-def optimize(
-    source: t.SourceArgument,
-    grouping: t.GroupingOption = None,
-    algorithm: Annotated[str, typer.Option(help=f"{', '.join(ALGORITHMS)}.")] = DEFAULT_ALGORITHM,
-    evaluations: Annotated[
-        str, typer.Option(metavar="N", help="The budget, detection included. 3e6 works too.")
-    ] = str(PAPER_BUDGET),
-    seed: t.Seed = 0,
-    as_json: t.Json = False,
-    alpha: t.Alpha = None,
-    beta: t.Beta = Settings.beta,
-    max_groups: t.MaxGroups = None,
-    lower: t.Lower = "",
-    upper: t.Upper = "",
-    dimension: t.Dimension = None,
-    vectorized: t.Vectorized = False,
-) -> None:
-    """Minimise a problem on an exact budget of evaluations.
-
-    Example: gdd optimize eight-groups --evaluations 200000
-    """
-    try:
-        budget = float(evaluations.replace(",", ""))
-    except ValueError:
-        raise GddError(f"--evaluations must be a whole number, not {evaluations!r}.") from None
-    chosen = resolve_source(source, *t.bounds(lower, upper), dimension, vectorized)
-    problem, workspace = open_source(chosen, grouping, seed, Settings(alpha, beta, max_groups))
-    with t.progress_bar("Optimising") as progress:
-        groups = workspace.group(problem) if workspace.edits else workspace.grouping
-        work = (groups, algorithm, int(budget) if budget % 1 == 0 else budget, seed)
-        run = optimization.optimize(problem, *work, settings=workspace.settings, progress=progress)  # type: ignore[arg-type]
-    if as_json:
-        print(json.dumps(stamp("run") | run_as_dict(run)))
-        return
-    print(f"{problem.name}, by {method_label(run.algorithm, run.grouping)}, seed {run.seed}")
-    print(f"Best value {run.best:.6g} after {counted(run.evaluations, 'evaluation')}", end="")
-    print(f" ({run.detection_evaluations:,} on detection), in {run.seconds:.1f} s")
-    point = (f"{label} = {value:.6g}" for label, value in zip(problem.labels, run.x, strict=True))
-    print(f"At {list_names(point, 8)}")
-
-
-def open_source(
-    source: Source, grouping: str | None, seed: int, settings: Settings
-) -> tuple[Problem, Workspace]:
-    """The problem and the choices about it. A saved workspace supplies those not given."""
-    if isinstance(source, FileSource) and is_workspace(source.content):
-        saved = parse_workspace(source.content)
-        given = {k: v for k, v in asdict(settings).items() if v != getattr(Settings(), k)}
-        choices = grouping or saved.grouping, seed or saved.seed, replace(saved.settings, **given)
-        workspace = replace(saved, grouping=choices[0], seed=choices[1], settings=choices[2])
-        return workspace.load_problem(), workspace
-    if isinstance(source, FileSource):
-        problem, notes = parse_problem(source.name, source.content, source.options)
-    else:
-        problem = source.load()
-        notes = [Note(text) for text in problem.notes]
-    _print_notes(problem.name, notes)
-    return problem, Workspace(source, grouping or default_grouping(problem), seed, settings)
-
-
-def _print_notes(name: str, notes: list[Note]) -> None:
-    for note in notes:
-        values = f" {'|'.join(note.alternatives)}" if 0 < len(note.alternatives) < 6 else ""
-        change = f" Change it with --{note.option}{values}." if note.option else ""
-        t.note(f"Note on {name}: {note.text}{change}")
 
 
 def _export(suffix: str, problem: Problem, found: Grouping) -> bytes:

@@ -1,0 +1,39 @@
+"""Opening a command's SOURCE."""
+
+from dataclasses import asdict, replace
+
+from gdd.cli import terminal as t
+from gdd.decomposition import Settings
+from gdd.files.readers import parse_problem
+from gdd.files.reading import Note
+from gdd.methods import default_grouping
+from gdd.problems import Problem
+from gdd.sources import FileSource, Source
+from gdd.workspace import Workspace
+from gdd.workspace.file import is_workspace, parse_workspace
+
+
+def open_source(
+    source: Source, grouping: str | None, seed: int, settings: Settings
+) -> tuple[Problem, Workspace]:
+    """The problem and the choices about it. A saved workspace supplies those not given."""
+    if isinstance(source, FileSource) and is_workspace(source.content):
+        saved = parse_workspace(source.content)
+        given = {k: v for k, v in asdict(settings).items() if v != getattr(Settings(), k)}
+        choices = grouping or saved.grouping, seed or saved.seed, replace(saved.settings, **given)
+        workspace = replace(saved, grouping=choices[0], seed=choices[1], settings=choices[2])
+        return workspace.load_problem(), workspace
+    if isinstance(source, FileSource):
+        problem, notes = parse_problem(source.name, source.content, source.options)
+    else:
+        problem = source.load()
+        notes = [Note(text) for text in problem.notes]
+    print_notes(problem.name, notes)
+    return problem, Workspace(source, grouping or default_grouping(problem), seed, settings)
+
+
+def print_notes(name: str, notes: list[Note]) -> None:
+    for note in notes:
+        values = f" {'|'.join(note.alternatives)}" if 0 < len(note.alternatives) < 6 else ""
+        change = f" Change it with --{note.option}{values}." if note.option else ""
+        t.note(f"Note on {name}: {note.text}{change}")

@@ -1,0 +1,59 @@
+"""`gdd optimize`."""
+
+import json
+from typing import Annotated
+
+import typer
+
+from gdd import optimization
+from gdd.cli import terminal as t
+from gdd.cli.opening import open_source
+from gdd.decomposition import Settings
+from gdd.errors import GddError
+from gdd.files.runs import run_as_dict
+from gdd.files.versions import stamp
+from gdd.naming import counted, list_names
+from gdd.optimization.algorithms import ALGORITHMS, DEFAULT_ALGORITHM, PAPER_BUDGET
+from gdd.sources import resolve_source
+from gdd.studies.statistics import method_label
+
+
+def optimize(
+    source: t.SourceArgument,
+    grouping: t.GroupingOption = None,
+    algorithm: Annotated[str, typer.Option(help=f"{', '.join(ALGORITHMS)}.")] = DEFAULT_ALGORITHM,
+    evaluations: Annotated[
+        str, typer.Option(metavar="N", help="The budget, detection included. 3e6 works too.")
+    ] = str(PAPER_BUDGET),
+    seed: t.Seed = 0,
+    as_json: t.Json = False,
+    alpha: t.Alpha = None,
+    beta: t.Beta = Settings.beta,
+    max_groups: t.MaxGroups = None,
+    lower: t.Lower = "",
+    upper: t.Upper = "",
+    dimension: t.Dimension = None,
+    vectorized: t.Vectorized = False,
+) -> None:
+    """Minimise a problem on an exact budget of evaluations.
+
+    Example: gdd optimize eight-groups --evaluations 200000
+    """
+    try:
+        budget = float(evaluations.replace(",", ""))
+    except ValueError:
+        raise GddError(f"--evaluations must be a whole number, not {evaluations!r}.") from None
+    chosen = resolve_source(source, *t.bounds(lower, upper), dimension, vectorized)
+    problem, workspace = open_source(chosen, grouping, seed, Settings(alpha, beta, max_groups))
+    with t.progress_bar("Optimising") as progress:
+        groups = workspace.group(problem) if workspace.edits else workspace.grouping
+        work = (groups, algorithm, int(budget) if budget % 1 == 0 else budget, seed)
+        run = optimization.optimize(problem, *work, settings=workspace.settings, progress=progress)  # type: ignore[arg-type]
+    if as_json:
+        print(json.dumps(stamp("run") | run_as_dict(run)))
+        return
+    print(f"{problem.name}, by {method_label(run.algorithm, run.grouping)}, seed {run.seed}")
+    print(f"Best value {run.best:.6g} after {counted(run.evaluations, 'evaluation')}", end="")
+    print(f" ({run.detection_evaluations:,} on detection), in {run.seconds:.1f} s")
+    point = (f"{label} = {value:.6g}" for label, value in zip(problem.labels, run.x, strict=True))
+    print(f"At {list_names(point, 8)}")
