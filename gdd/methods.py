@@ -14,7 +14,7 @@ from gdd.problems import Problem
 
 @dataclass(frozen=True)
 class Method:
-    """A detector, followed by a way of cutting or taken as it is. `fixed` overrides the user's settings."""
+    """A detector, alone or followed by a cutter. `fixed` overrides the user's settings."""
 
     name: str
     title: str

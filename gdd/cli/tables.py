@@ -1,0 +1,59 @@
+"""`gdd study tables`."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from gdd.cli import terminal as t
+from gdd.files.content import write_atomically
+from gdd.files.versions import stamp
+from gdd.files.writers import TABLE_WRITERS
+from gdd.methods import GROUPINGS
+from gdd.problems import PAPER_PROBLEMS
+from gdd.studies import paper
+from gdd.tables import Table
+
+
+def tables(
+    seed: t.Seed = 0,
+    fresh: Annotated[bool, typer.Option("--fresh", help="Ignore the rows kept earlier.")] = False,
+    out: Annotated[Path | None, typer.Option(help="A folder for CSV, Markdown and LaTeX.")] = None,
+    as_json: t.Json = False,
+) -> None:
+    """Compute the paper's Tables I–III on all 24 problems, beside the paper's figures."""
+    with t.progress_bar("Tables") as progress:
+        for rows in paper.fill_rows(seed, fresh):
+            progress(len(rows), len(PAPER_PROBLEMS))
+    for table in paper.TABLES if out else ():
+        for suffix, write in TABLE_WRITERS.items():
+            path = Path(out or "") / f"table-{table.number}{suffix}"
+            write_atomically(path, write(paper.as_table(table, rows)))
+    if as_json:
+        print(json.dumps(stamp("tables") | {"seed": seed, "rows": paper.with_mean(rows)}))
+        return
+    for table in paper.TABLES:
+        halves = [[c for c in table.columns if c.quantity == q] for q in ("overlap", "redundancy")]
+        for columns in halves if len(table.columns) > 5 else [list(table.columns)]:
+            _print_beside_paper(table, columns, paper.with_mean(rows))
+
+
+def _print_beside_paper(
+    table: paper.PaperTable, columns: list[paper.Column], rows: dict[str, paper.Row]
+) -> None:
+    reasons: dict[str, int] = {}
+
+    def cell(problem: str, column: paper.Column) -> str:
+        row, theirs = rows[problem], paper.published(problem, column)
+        reason = paper.explain_difference(problem, column, row)
+        mark = f" [{reasons.setdefault(reason, len(reasons) + 1)}]" if reason else ""
+        return f"{row[column.key]:.2f}" + ("" if theirs is None else f" ({theirs:.2f}){mark}")
+
+    header = ("Problem", *(f"{c.heading}\n{GROUPINGS[c.method].label}" for c in columns))
+    body = tuple((problem, *(cell(problem, column) for column in columns)) for problem in rows)
+    title = f"Table {table.number}: {table.title}, in percent. The paper's figures are in brackets."
+    t.print_table(Table(title, header, body))
+    for reason, number in reasons.items():
+        print(f"[{number}] {reason}")
+    print()
