@@ -25,8 +25,11 @@ def from_formula(
     text: str,
     lower: float | Sequence[float] = -DEFAULT_BOUND,
     upper: float | Sequence[float] = DEFAULT_BOUND,
+    dimension: int | None = None,
 ) -> Problem:
     """Parse a formula. A bound is one number for all variables, or one for each.
+
+    `dimension`, if given, is the number of variables.
 
     >>> problem = from_formula("f(x) = (x_1 + x₂)² − 2x3")
     >>> problem([1, 2, 3]), problem.ideal_groups
@@ -34,6 +37,8 @@ def from_formula(
     """
     parsed = parse(text)
     labels, notes = _variables(parsed, text)
+    if dimension not in (None, len(labels)):
+        raise GddError(f"The formula has {len(labels):,} variables, not {dimension:,}.")
     index = {name: i for i, name in enumerate(labels)}
     whole = parsed.expression
     terms = []
