@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
@@ -54,6 +54,7 @@ class Graph:
     adjacency: sparse.csr_array  # boolean, symmetric, sorted indices
     labels: tuple[str, ...]
     positions: Floats | None = None  # (D, 2), y upwards, if the variables have places of their own
+    nodes: tuple[Hashable, ...] | None = None  # a networkx graph's own, by index
 
     @classmethod
     def from_edges(
@@ -107,6 +108,11 @@ class Graph:
         upper = sparse.triu(self.adjacency, format="coo")
         return np.column_stack([upper.row, upper.col])
 
+    def named(self, variables: Iterable[int]) -> tuple[Hashable, ...]:
+        """The variables by name: a networkx graph's own nodes, or else their labels."""
+        names = self.nodes or self.labels
+        return tuple(names[variable] for variable in variables)
+
     def neighbours(self, variable: int) -> Ints:
         starts = self.adjacency.indptr
         return self.adjacency.indices[starts[variable] : starts[variable + 1]]
@@ -127,7 +133,7 @@ class Graph:
         """A copy with some edges added and then some removed."""
         added, removed = (Graph.from_edges(self.dimension, e).adjacency for e in (add, remove))
         edited = Graph._checked((self.adjacency + added) > removed, self.labels)
-        return edited.placed(self.positions)
+        return replace(self, adjacency=edited.adjacency)
 
     def placed(self, positions: ArrayLike | None) -> Graph:
         """A copy whose variables lie at these points of the plane, or nowhere in particular."""
@@ -195,7 +201,12 @@ def _from_networkx(graph: nx.Graph) -> Graph:
         nodes = list(range(len(nodes)))
         labels = [graph.nodes[i].get("label", f"x{i + 1}") for i in nodes]
     index = {node: i for i, node in enumerate(nodes)}
-    return Graph.from_edges(len(nodes), ((index[u], index[v]) for u, v in graph.edges()), labels)
+    edges = ((index[u], index[v]) for u, v in graph.edges())
+    known = replace(Graph.from_edges(len(nodes), edges, labels), nodes=tuple(nodes))
+    try:
+        return known.placed([graph.nodes[node]["pos"] for node in nodes])
+    except (KeyError, TypeError, ValueError):  # `pos` is optional, and may mean something else
+        return known
 
 
 def _check_indices(indices: Ints, dimension: int) -> None:
