@@ -6,7 +6,7 @@ from gdd.files import read_groups, read_problem
 from gdd.graph import Graph
 from gdd.grouping import Grouping, detect, group
 from gdd.methods import GROUPINGS
-from gdd.metrics import matrix_accuracy, score
+from gdd.metrics import coverage, matrix_accuracy, score
 from gdd.optimization import ALGORITHMS, Run, optimize
 from gdd.problems import Problem, generate, load_problem
 from gdd.problems.formula import from_formula
@@ -21,6 +21,7 @@ __all__ = [
     "Problem",
     "Run",
     "Settings",
+    "coverage",
     "decompose",
     "detect",
     "from_formula",

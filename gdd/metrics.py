@@ -1,4 +1,4 @@
-"""How close a grouping is to the ideal, and a detected graph to the true one."""
+"""How close groups are to the ideal, how well they cover a graph, and a graph's accuracy."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -10,7 +10,9 @@ from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
 from gdd.errors import GddError
 from gdd.graph import as_graph, membership
-from gdd.types import Groups
+from gdd.types import Group, Groups, Ints
+
+_EDGES_AT_ONCE = 200_000
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,59 @@ class MatrixAccuracy:
     rho3: float
     missed_edges: int
     false_edges: int
+
+
+@dataclass(frozen=True, eq=False)
+class Coverage:
+    """What can be said of groups without an ideal. The three rates are in percent; 0 is best."""
+
+    dimension: int
+    sizes: tuple[int, ...]
+    shared: Group = field(repr=False)  # the variables in two or more groups
+    uncovered: Ints | None = field(repr=False)  # the edges inside no group; None without a graph
+    edges: int
+
+    @property
+    def largest_rate(self) -> float:
+        return 100 * max(self.sizes, default=0) / max(self.dimension, 1)
+
+    @property
+    def shared_rate(self) -> float:
+        return 100 * len(self.shared) / max(self.dimension, 1)
+
+    @property
+    def uncovered_rate(self) -> float:
+        return 0.0 if self.uncovered is None else 100 * len(self.uncovered) / max(self.edges, 1)
+
+    @property
+    def burden(self) -> float:
+        """The sum of the rates. One lump, all shared, or all edges lost each cost 100."""
+        return self.largest_rate + self.shared_rate + self.uncovered_rate
+
+
+def coverage(result: Any, graph: Any = None) -> Coverage:
+    """Sizes, shared variables and lost edges, for a result with `.groups` or a list of groups.
+
+    Without `graph`, it is the one that the result was found on, if there is one.
+
+    >>> found = coverage([[0, 1], [1, 2]], [[0, 1, 1], [1, 0, 1], [1, 1, 0]])
+    >>> found.shared, found.uncovered.tolist()
+    ((1,), [[0, 2]])
+    """
+    groups = _normalised(getattr(result, "groups", result))
+    if graph is None:
+        graph = getattr(result, "interactions", None) or getattr(result, "graph", None)
+    known = None if graph is None else as_graph(graph)
+    named = getattr(result, "dimension", None) or max(map(max, groups), default=-1) + 1
+    dimension = known.dimension if known else named
+    holders = membership(groups, dimension).T.tocsr().astype(bool)
+    shared = tuple(np.flatnonzero(np.diff(holders.indptr) > 1).tolist())
+    sizes = tuple(map(len, groups))
+    if known is None:
+        return Coverage(dimension, sizes, shared, None, 0)
+    batches = np.array_split(known.edges, known.edge_count // _EDGES_AT_ONCE + 1)
+    lost = [e[holders[e[:, 0]].multiply(holders[e[:, 1]]).sum(axis=1) == 0] for e in batches]
+    return Coverage(dimension, sizes, shared, np.vstack(lost), known.edge_count)
 
 
 def score(result: Any, ideal_groups: Iterable[Iterable[int]] | None) -> Score:

@@ -3,6 +3,8 @@ import pytest
 from scipy.optimize import linear_sum_assignment
 
 import gdd
+from gdd.graph import as_graph
+from tests.graphs import random_graph
 
 IDEAL = [{7, 8, 9, 10, 11}, {1, 2, 5, 6}, {3, 4, 6, 7}]
 
@@ -46,3 +48,19 @@ def test_rho():
 def test_an_unknown_ideal_is_an_error():
     with pytest.raises(gdd.GddError, match="no ideal"):
         gdd.score([[0, 1]], None)
+
+
+def test_coverage_counts_what_a_plain_search_counts():
+    for seed in range(20):
+        graph = as_graph(random_graph(seed, 40))
+        result = gdd.decompose(graph)
+        found, groups = gdd.coverage(result), [*map(set, result.groups)]
+        lost = [e for e in graph.edges.tolist() if not any(set(e) <= g for g in groups)]
+        assert found.uncovered.tolist() == lost
+        twice = [v for v in range(graph.dimension) if sum(v in g for g in groups) > 1]
+        assert list(found.shared) == twice
+
+
+def test_coverage_without_a_graph_or_without_groups():
+    assert gdd.coverage([[0, 1], [1, 2]]).uncovered is None
+    assert gdd.coverage([], [[0, 1], [1, 0]]).burden == 100
