@@ -1,12 +1,8 @@
 """Where a problem comes from: small, hashable descriptions that rebuild it in any process."""
 
-import hashlib
-import importlib
 import re
-import sys
-from contextlib import redirect_stdout
 from dataclasses import asdict, dataclass, field
-from functools import reduce
+from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -17,12 +13,14 @@ from gdd.files.reading import ReadOptions
 from gdd.problems import Problem, is_problem_name, load_problem
 from gdd.problems.formula import DEFAULT_BOUND, from_formula
 from gdd.problems.problem import spread_bound
+from gdd.usercode import UserCode, code_files, find_code, is_code_name
 
 Bound: TypeAlias = tuple[float, ...]
 """One number for all variables, or one for each."""
 
-_CALLABLE = re.compile(r"(?P<module>.+\.py|[\w.]+):(?P<function>[\w.]+)")
-_FILE_NAME = re.compile(r"[^*^()+]*\.[A-Za-z]\w*|[.~]{0,2}[/\\]\w.*")
+_PATH_START = re.compile(r"[A-Za-z]:[/\\]|\\\\[\w.$?-]+\\[\w$]|[.~]{0,2}/\w|[.~]{1,2}[/\\]")
+_FILE_NAME = re.compile(r"[^*^()+=]*\.[A-Za-z]\w*|[^*^]*\.[A-Za-z]{2,}")
+_FORMULA_END = re.compile(r"(\.(pi|e|tau|inf|T|size)|\b\d+\.[eE]\d+)$")  # np.pi is no file
 
 
 @dataclass(frozen=True)
@@ -43,12 +41,14 @@ class FormulaSource:
     text: str
     lower: Bound = (-DEFAULT_BOUND,)
     upper: Bound = (DEFAULT_BOUND,)
+    dimension: int | None = None
 
     def load(self) -> Problem:
-        return from_formula(self.text, self.lower, self.upper)
+        return from_formula(self.text, self.lower, self.upper, dimension=self.dimension)
 
     def python(self) -> str:
-        return f"gdd.from_formula({self.text!r}, {list(self.lower)}, {list(self.upper)})"
+        size = "" if self.dimension is None else f", dimension={self.dimension}"
+        return f"gdd.from_formula({self.text!r}, {list(self.lower)}, {list(self.upper)}{size})"
 
 
 @dataclass(frozen=True)
@@ -78,8 +78,13 @@ class CallableSource:
     vectorized: bool = False
     folder: str = field(default=".", compare=False)  # where the module is looked for first
 
+    @cached_property
+    def code(self) -> UserCode:
+        """The code as it was when first used. It is pickled with the source, for workers."""
+        return find_code(self.target, self.folder)
+
     def load(self) -> Problem:
-        module, found = self._import()
+        module, found = self.code.module(), self.code.load()
         if isinstance(found, Problem):
             return found
 
@@ -108,26 +113,8 @@ class CallableSource:
         return f"CallableSource{given!r}.load()"
 
     def fingerprint(self) -> str:
-        """Changes when the module's own file does."""
-        file = getattr(self._import()[0], "__file__", None)
-        return hashlib.sha256(read_bytes(file) if file else b"").hexdigest()
-
-    def _import(self) -> tuple[Any, Any]:
-        name, _, attribute = self.target.rpartition(":")
-        folder = Path(self.folder)
-        if name.endswith(".py"):
-            folder, name = (folder / name).parent, Path(name).stem
-        if str(folder) not in sys.path:
-            sys.path.insert(0, str(folder))
-        writes_bytecode, sys.dont_write_bytecode = sys.dont_write_bytecode, True
-        try:
-            with redirect_stdout(sys.stderr):
-                module = importlib.import_module(name)
-            return module, reduce(getattr, attribute.split("."), module)
-        except Exception as error:
-            raise GddError(f"Cannot load {self.target}: {type(error).__name__}: {error}.") from None
-        finally:
-            sys.dont_write_bytecode = writes_bytecode
+        """Changes when the module does, or one of the user's modules that it imports."""
+        return self.code.fingerprint
 
 
 Source: TypeAlias = NamedSource | FormulaSource | FileSource | CallableSource
@@ -158,13 +145,22 @@ def resolve_source(
         return NamedSource(text.strip().lower())
     if _exists(folder / text):
         return FileSource(Path(text).name, read_bytes(folder / text), options or ReadOptions())
-    if _CALLABLE.fullmatch(text):
+    if is_code_name(text):
         return CallableSource(text, lower, upper, dimension, vectorized, str(folder.resolve()))
-    if _FILE_NAME.fullmatch(text):
+    if _PATH_START.match(text) or (_FILE_NAME.fullmatch(text) and not _FORMULA_END.search(text)):
         raise GddError(f"There is no file {text}.")
     if re.fullmatch(r"\s*\w*\s*|[A-Za-z]{3,}(-[A-Za-z]{3,})+", text):
         load_problem(text)  # a lone word is a misspelt name sooner than a formula: list the names
-    return FormulaSource(text, lower or (-DEFAULT_BOUND,), upper or (DEFAULT_BOUND,))
+    return FormulaSource(text, lower or (-DEFAULT_BOUND,), upper or (DEFAULT_BOUND,), dimension)
+
+
+def source_files(text: str, folder: Path = Path()) -> list[Path]:
+    """The files that SOURCE is read from, or that hold its code. None is opened as a problem."""
+    if is_problem_name(text):
+        return []
+    if _exists(folder / text):
+        return [folder / text]
+    return code_files(text, folder) if is_code_name(text) else []
 
 
 def _exists(path: Path) -> bool:

@@ -5,9 +5,17 @@ from typing import Any
 
 from gdd.errors import GddError
 
-VERSIONS = dict.fromkeys(
-    ("groups", "graph", "workspace", "plan", "study", "run", "tables", "curves", "page"), 1
-)
+VERSIONS = {
+    "groups": 1,
+    "graph": 1,
+    "workspace": 2,
+    "plan": 1,
+    "study": 2,
+    "run": 1,
+    "tables": 1,
+    "curves": 1,
+    "page": 1,
+}
 
 
 def stamp(kind: str) -> dict[str, Any]:

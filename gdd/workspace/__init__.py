@@ -28,6 +28,7 @@ class NamedGroups:
 
     name: str
     groups: Groups
+    evaluations: int = 0  # what finding them cost, if the file says
 
 
 @dataclass(frozen=True)

@@ -103,7 +103,7 @@ def source_from_dict(data: dict[str, Any]) -> Source:
         case "named":
             return NamedSource(str(data["name"]))
         case "formula":
-            return FormulaSource(str(data["text"]), lower, upper)
+            return FormulaSource(str(data["text"]), lower, upper, data.get("dimension"))
         case "file":
             content = base64.b64decode(data["content"], validate=True)
             return FileSource(str(data["name"]), content, ReadOptions(**data["options"]))
@@ -115,7 +115,8 @@ def source_from_dict(data: dict[str, Any]) -> Source:
 
 
 def _named_groups(data: dict[str, Any]) -> NamedGroups:
-    return NamedGroups(str(data["name"]), tuple(tuple(map(int, g)) for g in data["groups"]))
+    groups = tuple(tuple(map(int, group)) for group in data["groups"])
+    return NamedGroups(str(data["name"]), groups, int(data.get("evaluations", 0)))
 
 
 def _edit(data: dict[str, Any]) -> Edit:

@@ -60,7 +60,7 @@ def test_a_file_never_causes_an_import(tmp_path):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"version": 2}, "version 2"),
+        ({"version": 99}, "version 99"),
         ({"format": "other"}, "not a workspace"),
         ({"edits": [{"title": "", "add": [[0, 99]], "remove": []}]}, "index 99"),
         ({"source": {"kind": "named", "name": "../file"}}, "Unknown problem"),
