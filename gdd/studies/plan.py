@@ -12,23 +12,41 @@ from typing import Any
 from gdd.decomposition import Settings
 from gdd.errors import GddError
 from gdd.files.content import decode_unicode, read_bytes
-from gdd.files.reading import blaming
+from gdd.files.reading import ReadOptions, blaming
 from gdd.files.versions import check_version
 from gdd.grouping import Grouping, check_seed
 from gdd.methods import DEFAULT_GROUPING, find_method
 from gdd.optimization import Run, optimize
 from gdd.optimization.algorithms import PAPER_BUDGET, find_algorithm
 from gdd.resources import ASSETS
-from gdd.sources import CallableSource, FormulaSource, NamedSource, Source, resolve_source
+from gdd.sources import (
+    CallableSource,
+    FileSource,
+    FormulaSource,
+    NamedSource,
+    Source,
+    resolve_source,
+    source_files,
+)
 from gdd.workspace.file import source_as_dict
 
 RESULTS_REVISION = 1
 """Raise this when a problem or a grouping method changes. An algorithm has its own `revision`."""
 
 SHIPPED = ASSETS / "studies"
-_ALWAYS_IN_KEY = {"alpha", "beta", "max_groups", "rule1", "rule2", "adjust"}
-_BLOCK_KEYS = {"problems", "methods", "seeds"}
-_KEYS = _BLOCK_KEYS | {"version", "name", "evaluations", "settings", "also"}
+_SETTINGS_IN_KEY = {"alpha", "beta", "max_groups", "rule1", "rule2", "adjust"}
+_OPTIONS_IN_KEY = {
+    "layout",
+    "base",
+    "header",
+    "diagonal",
+    "symmetry",
+    "array",
+    "encoding",
+    "threshold",
+}
+_BLOCK_KEYS = {"problems", "methods", "seeds", "evaluations"}
+_KEYS = _BLOCK_KEYS | {"version", "name", "settings", "also"}
 
 
 @dataclass(frozen=True)
@@ -49,8 +67,12 @@ class Job:
         code = self.source.fingerprint() if isinstance(self.source, CallableSource) else None
         revision = find_algorithm(self.algorithm).revision
         algorithm = self.algorithm if revision == 1 else f"{self.algorithm}#{revision}"
-        method = [algorithm, self.grouping, self.grouping and _settings_in_key(self.settings)]
-        facts = [RESULTS_REVISION, source_as_dict(self.source), code, self.problem, *method]
+        method = [
+            algorithm,
+            self.grouping,
+            self.grouping and _in_key(self.settings, _SETTINGS_IN_KEY),
+        ]
+        facts = [RESULTS_REVISION, _source_in_key(self.source), code, self.problem, *method]
         text = json.dumps([*facts, self.seed, self.evaluations], sort_keys=True)
         return hashlib.sha256(text.encode()).hexdigest()[:24]
 
@@ -68,16 +90,26 @@ class Job:
         return optimize(problem, *work, settings=self.settings, stop=stop)
 
 
-def _settings_in_key(settings: Settings) -> dict[str, Any]:
-    """A setting that a key need not hold is left out at its default, so stored runs are found."""
-    usual = asdict(Settings())
-    return {k: v for k, v in asdict(settings).items() if k in _ALWAYS_IN_KEY or v != usual[k]}
+def _in_key(options: Settings | ReadOptions, always: set[str]) -> dict[str, Any]:
+    """A field that a key need not hold is left out at its default, so stored runs are found."""
+    usual = asdict(type(options)())
+    return {k: v for k, v in asdict(options).items() if k in always or v != usual[k]}
+
+
+def _source_in_key(source: Source) -> dict[str, Any]:
+    data = source_as_dict(source)
+    if isinstance(source, FormulaSource) and source.dimension is None:
+        del data["dimension"]
+    if isinstance(source, FileSource):
+        data["options"] = _in_key(source.options, _OPTIONS_IN_KEY)
+    return data
 
 
 @dataclass(frozen=True)
 class Plan:
     name: str
     jobs: tuple[Job, ...]
+    files: tuple[Path, ...] = ()  # the plan's own, and those of its problems
 
 
 def parse_method(text: str) -> tuple[str, str | None]:
@@ -107,28 +139,49 @@ def read_plan(location: str | Path) -> Plan:
 def _plan(data: dict[str, Any], path: Path) -> Plan:
     _check_keys(data, _KEYS)
     check_version("plan", data.get("version", 1))
-    evaluations = data.get("evaluations", PAPER_BUDGET)
-    if type(evaluations) not in (int, float) or evaluations < 1 or evaluations % 1:
-        raise GddError(f"evaluations must be a whole number of at least 1, not {evaluations!r}.")
     _check_keys(data.get("settings", {}), set(asdict(Settings())))
     settings = Settings(**data.get("settings", {}))
-    jobs = []
+    jobs, files = [], [path]
     blocks: list[dict[str, Any]] = [{}, *data.get("also", [])]
     for block in blocks:
         _check_keys(block, _BLOCK_KEYS)
         chosen = data | block
-        sources = [_source(entry, path.parent) for entry in _listed(chosen, "problems")]
+        evaluations = _evaluations(chosen)
+        tables = [p if isinstance(p, dict) else {"source": p} for p in _listed(chosen, "problems")]
+        sources = [_source(table, path.parent) for table in tables]
+        files += [file for t in tables for file in source_files(str(t["source"]), path.parent)]
         methods = [parse_method(text) for text in _listed(chosen, "methods")]
         count = chosen.get("seeds", 1)
         seeds = range(count) if type(count) is int and count > 0 else _listed(chosen, "seeds")
         for seed in seeds:
             check_seed(seed)
             for source, name in sources:
-                jobs += [Job(source, name, *m, seed, int(evaluations), settings) for m in methods]
+                jobs += [Job(source, name, *m, seed, evaluations, settings) for m in methods]
+    _check_distinct(jobs)
+    name = str(data.get("name", path.stem))
+    return Plan(name, tuple(dict.fromkeys(jobs)), tuple(dict.fromkeys(files)))
+
+
+def _evaluations(table: dict[str, Any]) -> int:
+    evaluations = table.get("evaluations", PAPER_BUDGET)
+    if type(evaluations) not in (int, float) or evaluations < 1 or evaluations % 1:
+        raise GddError(f"evaluations must be a whole number of at least 1, not {evaluations!r}.")
+    return int(evaluations)
+
+
+def _check_distinct(jobs: list[Job]) -> None:
+    """Results are pooled by the problem's name and the method, so those must mean one thing."""
     names = {(job.problem, job.source) for job in jobs}
     if len(dict(names)) < len(names):
         raise GddError("Two different problems have the same name. Give each a `name`.")
-    return Plan(str(data.get("name", path.stem)), tuple(dict.fromkeys(jobs)))
+    budgets: dict[tuple[str, str, str | None], int] = {}
+    for job in jobs:
+        series = job.problem, job.algorithm, job.grouping_name
+        if budgets.setdefault(series, job.evaluations) != job.evaluations:
+            raise GddError(
+                f"{job.algorithm} has two budgets on {job.problem}, and their runs would be "
+                "pooled. Give the problem another `name` in one of the blocks."
+            )
 
 
 def _check_keys(table: dict[str, Any], allowed: set[str]) -> None:
@@ -144,9 +197,8 @@ def _listed(table: dict[str, Any], key: str) -> list[Any]:
     return table[key]
 
 
-def _source(entry: Any, folder: Path) -> tuple[Source, str]:
-    """A SOURCE as text, or a table that adds its bounds."""
-    table = entry if isinstance(entry, dict) else {"source": entry}
+def _source(table: dict[str, Any], folder: Path) -> tuple[Source, str]:
+    """A SOURCE with its bounds, and the name that its runs are filed under."""
     _check_keys(table, {"source", "name", "lower", "upper", "dimension", "vectorized"})
     text = str(table.get("source", ""))
     given = (table.get(side, []) for side in ("lower", "upper"))
