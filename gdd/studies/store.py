@@ -1,4 +1,7 @@
-"""A study on disk: `study.json` lists the plan's runs, and `runs/` holds one file for each."""
+"""A study on disk: `study.json` lists the plan's runs, and `runs/` holds one file for each.
+
+The index also lists the plans that were run in the folder before, so that their runs stay in view.
+"""
 
 import gzip
 import json
@@ -33,6 +36,7 @@ class Study:
     planned: int
     versions: dict[str, str]
     settings: Settings
+    earlier: tuple["Study", ...] = ()  # other plans with runs in the same folder, the latest first
 
 
 def software_versions() -> dict[str, str]:
@@ -48,19 +52,31 @@ class Store:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
+        self._index = folder / "study.json"
 
     def begin(self, plan: Plan, command: str) -> None:
-        index = self.folder / "study.json"
-        if index.exists():
-            parse_stamped("study", read_bytes(index))  # never overwrite something else
+        """Make the plan the folder's own. Another is remembered if it has runs that this lacks."""
         keys = [job.key for job in plan.jobs]
-        about: dict[str, Any] = {
+        listed, earlier = set(keys), []
+        for other in self._plans():
+            if any(key not in listed and self._path(key).exists() for key in other["keys"]):
+                earlier.append(other)
+                listed.update(other["keys"])
+        index = {
             "name": plan.name,
             "command": command,
             "versions": software_versions(),
+            "settings": asdict(plan.jobs[0].settings),
+            "files": [str(file.resolve()) for file in plan.files],
+            "keys": keys,
+            "earlier": earlier,
         }
-        about["settings"] = asdict(plan.jobs[0].settings)
-        write_atomically(index, json.dumps(stamp("study") | about | {"keys": keys}).encode())
+        write_atomically(self._index, json.dumps(stamp("study") | index).encode())
+
+    def files(self) -> list[Path]:
+        """The study's own files, and the plans and code that it was made from."""
+        made_from = (Path(file) for plan in self._plans() for file in plan.get("files", ()))
+        return [self._index, *self.folder.glob("runs/*.json"), *made_from]
 
     def save(self, job: Job, run: Run) -> None:
         write_atomically(self._path(job.key), json.dumps(stamp("run") | run_as_dict(run)).encode())
@@ -74,6 +90,15 @@ class Store:
             return None
         check_version("run", data["version"])
         return run
+
+    def _plans(self) -> list[dict[str, Any]]:
+        """The latest first. An index that is something else raises, and so is never overwritten."""
+        if not self._index.exists():
+            return []
+        latest = parse_stamped("study", read_bytes(self._index))
+        with blaming("a study"):
+            plans = [latest, *latest.pop("earlier", ())]
+            return [plan | {"keys": [*map(str, plan["keys"])]} for plan in plans]
 
     def _path(self, key: str) -> Path:
         return self.folder / "runs" / f"{Path(key).name}.json"
@@ -89,27 +114,33 @@ def open_study(path: Path) -> Study:
 def parse_study(content: bytes, store: Store | None = None) -> Study:
     data = parse_stamped("study", unpacked(content))
     with blaming("a study"):
-        if "runs" in data:
-            runs, planned = [*map(run_from_dict, data["runs"])], int(data["planned"])
-        elif store:
-            runs, planned = (
-                [run for key in data["keys"] if (run := store.load(key))],
-                len(data["keys"]),
-            )
-        else:
-            raise GddError("This is only a study's index. `gdd study pack` makes one file of it.")
-        versions = {str(name): str(version) for name, version in data["versions"].items()}
-        settings = Settings(**data["settings"])
-        return Study(
-            str(data["name"]), str(data["command"]), tuple(runs), planned, versions, settings
-        )
+        earlier = tuple(_study(plan, store) for plan in data.get("earlier", ()))
+        return replace(_study(data, store), earlier=earlier)
+
+
+def _study(data: dict[str, Any], store: Store | None) -> Study:
+    if "runs" in data:
+        runs, planned = [*map(run_from_dict, data["runs"])], int(data["planned"])
+    elif store:
+        runs, planned = [run for key in data["keys"] if (run := store.load(key))], len(data["keys"])
+    else:
+        raise GddError("This is only a study's index. `gdd study pack` makes one file of it.")
+    versions = {str(name): str(version) for name, version in data["versions"].items()}
+    settings = Settings(**data["settings"])
+    return Study(str(data["name"]), str(data["command"]), tuple(runs), planned, versions, settings)
 
 
 def pack_study(study: Study, thin: bool = False) -> bytes:
     """The study as one compressed file. Thinning keeps fewer points and drops the best vectors."""
-    runs = [run_as_dict(_thinned(run) if thin else run) for run in study.runs]
-    data = stamp("study") | vars(study) | {"runs": runs, "settings": asdict(study.settings)}
-    return gzip.compress(json.dumps(data).encode(), mtime=0)
+
+    def as_dict(part: Study) -> dict[str, Any]:
+        return vars(part) | {
+            "runs": [run_as_dict(_thinned(run) if thin else run) for run in part.runs],
+            "settings": asdict(part.settings),
+            "earlier": [*map(as_dict, part.earlier)],
+        }
+
+    return gzip.compress(json.dumps(stamp("study") | as_dict(study)).encode(), mtime=0)
 
 
 def stored_studies() -> dict[str, Path]:
