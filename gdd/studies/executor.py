@@ -9,6 +9,7 @@ from typing import TypeAlias
 
 from filelock import FileLock, Timeout
 
+from gdd.cluster import ClusterError, connect
 from gdd.errors import GddError
 from gdd.optimization import Run
 from gdd.studies.plan import Job, Plan
@@ -35,8 +36,12 @@ def run_study(
     scheduler: str | None = None,
     progress: Progress = no_progress,
     on_failure: Callable[[Job, Failure], None] = lambda job, failure: None,
+    say: Callable[[str], None] | None = None,
 ) -> Summary:
-    """Store each run as it finishes. Runs already stored are not repeated; failed ones are."""
+    """Store each run as it finishes. Runs already stored are not repeated; failed ones are.
+
+    `say` is told why a cluster keeps the study waiting.
+    """
     try:
         store.folder.mkdir(parents=True, exist_ok=True)
         lock = FileLock(store.folder / ".lock").acquire(timeout=0)
@@ -50,7 +55,9 @@ def run_study(
         reused, failures = len(plan.jobs) - len(jobs), []
         progress(reused, len(plan.jobs))
         outcomes = (
-            _on_dask(jobs, scheduler) if scheduler else _locally(jobs, workers or usable_cores())
+            _on_dask(jobs, scheduler, say)
+            if scheduler
+            else _locally(jobs, workers or usable_cores())
         )
         with closing(outcomes):
             for done, (job, outcome) in enumerate(outcomes, reused + 1):
@@ -91,24 +98,18 @@ def _locally(jobs: list[Job], count: int) -> Outcomes:
             worker.close()
 
 
-def _on_dask(jobs: list[Job], address: str) -> Outcomes:
-    """Dask runs a killed worker's job again elsewhere. Only this process writes to the store."""
-    try:
-        import distributed
-    except ImportError:
-        raise GddError(
-            "--scheduler needs Dask: install this project with its [dask] extra."
-        ) from None
-    try:
-        client = distributed.Client(address, timeout=10)
-    except (OSError, ValueError) as error:
-        raise GddError(f"Cannot reach a Dask scheduler at {address}: {error}") from None
-    with client:
-        waiting = {client.submit(attempt, job, key=f"gdd-{job.key}"): job for job in jobs}
-        for future in distributed.as_completed(list(waiting)):
-            try:
-                outcome = future.result()
-            except Exception as error:  # the job kept killing its workers, or the cluster is gone
-                outcome = Failure(f"{type(error).__name__}: {error}")
-            yield waiting.pop(future), outcome
-            future.release()
+def _on_dask(jobs: list[Job], address: str, say: Callable[[str], None] | None) -> Outcomes:
+    """Only this process writes to the store."""
+    if not jobs:
+        return
+    with connect(address, say) as cluster:
+        try:
+            for job, outcome in cluster.run(attempt, jobs):
+                if isinstance(outcome, Exception):  # such as a job that kept killing its workers
+                    yield job, Failure(f"{type(outcome).__name__}: {outcome}")
+                else:
+                    yield job, outcome
+        except ClusterError as error:
+            raise ClusterError(
+                f"{error} The finished runs are kept, and the same command resumes."
+            ) from None

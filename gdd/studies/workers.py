@@ -39,7 +39,7 @@ def attempt(job: Job, stop: Callable[[Run], bool | None] | None = None) -> Run |
         return job.run(stop)
     except GddError as error:
         return Failure(str(error))
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         return Failure(f"{type(error).__name__}: {error}")
 
 
