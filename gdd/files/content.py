@@ -5,14 +5,15 @@ import gzip
 import io
 import os
 import re
-import tempfile
+import secrets
+import shutil
 import unicodedata
 import zipfile
 from pathlib import Path
 
 from gdd.errors import GddError
 from gdd.files.reading import Reading, blaming
-from gdd.limits import FILE_BYTES
+from gdd.limits import FILE_BYTES, Limit
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -24,9 +25,9 @@ _LEGACY = ("cp1252", "cp1250", "cp1251", "cp1253", "gb18030", "cp932", "cp949", 
 _RARER = ("mac_roman", "cp850")
 
 
-def read_bytes(path: str | Path) -> bytes:
+def read_bytes(path: str | Path, limit: Limit = FILE_BYTES) -> bytes:
     try:
-        FILE_BYTES.check(Path(path).stat().st_size)
+        limit.check(Path(path).stat().st_size)
         return Path(path).read_bytes()
     except OSError as error:
         raise GddError(f"Cannot read {path}: {error.strerror}.") from None
@@ -35,28 +36,33 @@ def read_bytes(path: str | Path) -> bytes:
 def write_atomically(path: Path, content: bytes) -> None:
     """Whatever happens, the file holds either what it held before or all of `content`."""
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".partial-", dir=path.parent) as folder:
-            partial = Path(folder) / "content"
-            with partial.open("wb") as file:
+        target = path.resolve()  # a link is written through
+        target.parent.mkdir(parents=True, exist_ok=True)
+        partial = target.parent / f".partial-{secrets.token_hex(8)}"
+        try:
+            with partial.open("xb") as file:
                 file.write(content)
                 file.flush()
                 os.fsync(file.fileno())
-            partial.replace(path)
+            if target.is_file():
+                shutil.copymode(target, partial)
+            partial.replace(target)
+        finally:
+            partial.unlink(missing_ok=True)
     except OSError as error:
         raise GddError(f"Cannot write {path}: {error.strerror}.") from None
 
 
-def unpacked(content: bytes) -> bytes:
+def unpacked(content: bytes, limit: Limit = FILE_BYTES) -> bytes:
     """The content, with gzip undone and after checking how large a zip would become."""
-    FILE_BYTES.check(len(content))
+    limit.check(len(content))
     if content.startswith(b"\x1f\x8b"):
         with blaming("gzip"):
-            content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(FILE_BYTES.most + 1)
-        FILE_BYTES.check(len(content))
+            content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(limit.most + 1)
+        limit.check(len(content))
     if content.startswith(b"PK\x03\x04"):
         with blaming("a zip archive"), zipfile.ZipFile(io.BytesIO(content)) as archive:
-            FILE_BYTES.check(sum(member.file_size for member in archive.infolist()))
+            limit.check(sum(member.file_size for member in archive.infolist()))
     if not content.strip():
         raise GddError("The file is empty.")
     return content
