@@ -19,10 +19,21 @@ _LATEX |= {
 }
 _LATEX |= {"[": "{[}", "]": "{]}", "\n": " "}
 
+# After parsing, Streamlit looks through each run of text for arrows, addresses and emoji, so a
+# backslash does not stop it. An empty span, which shows nothing and is not copied, ends the run.
+_EMPTY_SPAN = ":small[]"
+_WEAK_SPOTS = re.compile(
+    r"(?<=[<>~-])(?=[>=-])"  # -> <- -- >= <= ~=
+    r"|(?<=www)(?=\.)|(?=://)|(?<=\S)(?=@)"  # links
+    r"|(?<=:)(?=[\w+-]+:)",  # :smile:
+    re.IGNORECASE,
+)
+
 
 def escape_markdown(text: str) -> str:
-    """Also keeps Streamlit from reading colours, emoji, links or mathematics into the text."""
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(str(text).split()))
+    """Also keeps Streamlit from reading colours, emoji, arrows, links or mathematics into it."""
+    pieces = _WEAK_SPOTS.split(" ".join(str(text).split()))
+    return _EMPTY_SPAN.join(re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", piece) for piece in pieces)
 
 
 def escape_latex(text: str) -> str:
@@ -43,7 +54,8 @@ class Table:
 
     def as_markdown(self) -> str:
         def light(cell: str) -> str:
-            return re.sub(r"([\\|*_`<>\[\]$&~])", r"\\\1", " ".join(cell.split()))
+            marks = r"([\\|*_`<>\[\]$&~]|(?<=www)\.|:(?=//))"
+            return re.sub(marks, r"\\\1", " ".join(cell.split()))
 
         header, *rows = (f"| {' | '.join(map(light, row))} |" for row in self.text_rows())
         rule = "|---|" + "--:|" * (len(self.header) - 1)
