@@ -8,7 +8,7 @@ from pathlib import Path
 import gdd
 
 LAYERS = [
-    "errors types resources bitsets limits naming tables",
+    "errors types resources bitsets limits naming tables usercode cluster",
     "graph",
     "problems",
     "detection",
