@@ -1,16 +1,18 @@
-"""Problems: the official benchmarks, small examples, the generator and users' own."""
+"""Problems: the official benchmarks, real problems, examples, the generator and users' own."""
 
 from gdd.errors import GddError
 from gdd.problems.benchmarks import BENCHMARKS, PAPER_PROBLEMS, load_benchmark
 from gdd.problems.examples import DEFAULT_EXAMPLE, EXAMPLES, load_example
 from gdd.problems.generator import PREFIX, Recipe, generate
 from gdd.problems.problem import Problem
+from gdd.problems.real import REAL_PROBLEMS, Instance, is_real_name
 
 __all__ = [
     "BENCHMARKS",
     "DEFAULT_EXAMPLE",
     "EXAMPLES",
     "PAPER_PROBLEMS",
+    "REAL_PROBLEMS",
     "Problem",
     "Recipe",
     "generate",
@@ -22,11 +24,11 @@ __all__ = [
 def is_problem_name(name: str) -> bool:
     """Whether `load_problem` takes this text as a name."""
     key = name.strip().lower()
-    return key in BENCHMARKS or key in EXAMPLES or key.startswith(PREFIX)
+    return key in BENCHMARKS or key in EXAMPLES or key.startswith(PREFIX) or is_real_name(key)
 
 
 def load_problem(name: str) -> Problem:
-    """f1–f15, o1–o20, an example, or a recipe such as `gen:groups=5,topology=ring`.
+    """f1–f15, o1–o20, an example, `surface:size=20,seed=1`, or a recipe such as `gen:groups=5`.
 
     >>> load_problem("paper-overlap").ideal_groups
     ((0, 1, 3), (0, 2, 4))
@@ -38,7 +40,10 @@ def load_problem(name: str) -> Problem:
         return load_example(key)
     if key.startswith(PREFIX):
         return Recipe.parse(key).build()
+    if is_real_name(key):
+        return Instance.parse(key).build()
+    names = ", ".join([*REAL_PROBLEMS, *EXAMPLES])
     raise GddError(
-        f"Unknown problem {name!r}. Choose from f1–f15, o1–o20, {', '.join(EXAMPLES)}, "
+        f"Unknown problem {name!r}. Choose from f1–f15, o1–o20, {names}, "
         "or a recipe such as gen:groups=5,topology=ring."
     )

@@ -61,7 +61,10 @@ def load_benchmark(name: str) -> Problem:
         terms = _grouped_terms(k, order, _CHAIN_OVERLAP if name in ("f13", "f14") else 0)
         groups = [term.variables for term in terms if term.rotation is not None]
     bound = np.full(905 if k in _AGREEMENT else 1000, base.bound)
-    return Problem.from_terms(name, terms, -bound, bound, groups, description=BENCHMARKS[name])
+    floor = None if k == 14 else 0.0
+    return Problem.from_terms(
+        name, terms, -bound, bound, groups, description=BENCHMARKS[name], known_minimum=floor
+    )
 
 
 def _grouped_terms(k: int, order: Ints, overlap: int) -> list[BenchmarkTerm]:

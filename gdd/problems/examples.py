@@ -61,7 +61,9 @@ def load_example(name: str) -> Problem:
     groups = [np.array(group) - 1 for group in example.form]
     terms = [FunctionTerm(group, _squared_sum) for group in groups]
     bound = np.full(max(map(max, example.form)), 1.0)
-    return Problem.from_terms(name, terms, -bound, bound, groups, description=example.description)
+    return Problem.from_terms(
+        name, terms, -bound, bound, groups, description=example.description, known_minimum=0.0
+    )
 
 
 def _squared_sum(x: Floats) -> Floats:

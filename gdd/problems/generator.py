@@ -17,6 +17,7 @@ from gdd.problems.functions import (
     SCHWEFEL,
     SPHERE,
 )
+from gdd.problems.options import read_options
 from gdd.problems.problem import Problem
 from gdd.problems.terms import BenchmarkTerm
 from gdd.problems.topology import TOPOLOGIES, share_variables
@@ -85,16 +86,7 @@ class Recipe:
             "base": str,
             "weight_spread": float,
         }
-        options = {}
-        for part in filter(None, name.removeprefix(PREFIX).split(",")):
-            key, _, value = map(str.strip, part.partition("="))
-            if key not in readers:
-                raise GddError(f"The generator has no option {key!r}. It has {', '.join(readers)}.")
-            try:
-                options[key] = readers[key](value)
-            except (KeyError, ValueError):
-                raise GddError(f"{value!r} is not a value for the generator's {key}.") from None
-        return cls(**options)
+        return cls(**read_options(name.removeprefix(PREFIX), readers, "the generator"))
 
     def build(self) -> Problem:
         rng = np.random.default_rng(self.seed)
@@ -120,7 +112,10 @@ class Recipe:
             f"Generated: {self.groups} {agreement} {self.base.capitalize()} groups, "
             f"topology {self.topology}, seed {self.seed}."
         )
-        return Problem.from_terms(self.name, terms, -bound, bound, groups, description=description)
+        floor = None if self.conflicting else 0.0
+        return Problem.from_terms(
+            self.name, terms, -bound, bound, groups, description=description, known_minimum=floor
+        )
 
     def _draw_groups(self, rng: np.random.Generator) -> tuple[list[list[int]], int]:
         """The groups over shuffled variable indices, and the number of variables."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +16,11 @@ from gdd.graph import Graph, as_graph, membership, name_variables
 from gdd.problems.callables import CheckedFunction
 from gdd.problems.terms import FunctionTerm, Term
 from gdd.types import Floats, Groups
+
+
+class Solvable(Protocol):
+    @property
+    def minimiser(self) -> Floats: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +41,8 @@ class Problem:
     description: str = field(default="", repr=False)
     notes: tuple[str, ...] = field(default=(), repr=False)  # how an ambiguous input was read
     positions: Floats | None = field(default=None, repr=False)  # (D, 2), as `Graph` has them
+    model: Solvable | None = field(default=None, repr=False)  # what a real problem is about
+    known_minimum: float | None = field(default=None, repr=False)  # by construction
 
     @classmethod
     def from_terms(
@@ -49,12 +56,14 @@ class Problem:
         labels: Iterable[object] | None = None,
         description: str = "",
         notes: Iterable[str] = (),
+        known_minimum: float | None = None,
     ) -> Problem:
         """A problem whose ideal `groups`, if given, are also the cliques of its true graph."""
         low, high = _checked_bounds(lower, upper)
         ideal = None if groups is None else _as_ideal(groups)
         names = name_variables(len(low), labels)
-        return cls(name, low, high, tuple(terms), names, ideal, ideal, description, tuple(notes))
+        made = cls(name, low, high, tuple(terms), names, ideal, ideal, description, tuple(notes))
+        return replace(made, known_minimum=known_minimum)
 
     @classmethod
     def from_callable(
@@ -107,6 +116,11 @@ class Problem:
         if self.structure is None or isinstance(self.structure, Graph):
             return self.structure
         return Graph.from_groups(self.dimension, self.structure, self.labels).placed(self.positions)
+
+    @cached_property
+    def optimum(self) -> float | None:
+        """The least value of f, if it is known. None of our optimisers had a part in finding it."""
+        return self(self.model.minimiser) if self.model else self.known_minimum
 
     def require_objective(self) -> None:
         """Raise `GddError` if there is nothing to evaluate."""

@@ -1,0 +1,67 @@
+"""Three problems from engineering, generated from a size and a seed."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gdd.errors import GddError
+from gdd.problems.options import read_options
+from gdd.problems.problem import Problem
+from gdd.problems.real.dispatch import Dispatch
+from gdd.problems.real.model import Model
+from gdd.problems.real.sensors import Sensors
+from gdd.problems.real.surface import Surface
+
+REAL_PROBLEMS: dict[str, type[Model]] = {
+    "dispatch": Dispatch,
+    "surface": Surface,
+    "sensors": Sensors,
+}
+
+
+@dataclass(frozen=True)
+class Instance:
+    """Everything that fixes one of `REAL_PROBLEMS`."""
+
+    kind: str
+    size: int
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        model = REAL_PROBLEMS[self.kind]
+        if self.size not in model.sizes:
+            raise GddError(
+                f"The size of {self.kind} is its number of {model.counted}, from "
+                f"{model.sizes[0]} to {model.sizes[-1]:,}; not {self.size:,}."
+            )
+        if self.seed < 0:
+            raise GddError(f"seed must be a whole number of at least 0, not {self.seed}.")
+
+    @property
+    def name(self) -> str:
+        """Text that `load_problem` turns back into this problem, such as `surface:size=9`."""
+        changed = {
+            f"size={self.size}": self.size != REAL_PROBLEMS[self.kind].default_size,
+            f"seed={self.seed}": self.seed != 0,
+        }
+        options = ",".join(option for option, differs in changed.items() if differs)
+        return f"{self.kind}:{options}" if options else self.kind
+
+    @classmethod
+    def parse(cls, name: str) -> Instance:
+        """The inverse of `name`."""
+        kind, _, text = name.partition(":")
+        options = read_options(text, {"size": int, "seed": int}, f"the {kind} problem")
+        return cls(kind, **{"size": REAL_PROBLEMS[kind].default_size} | options)
+
+    def build(self) -> Problem:
+        model = REAL_PROBLEMS[self.kind](self.size, np.random.default_rng(self.seed))
+        return model.problem(self.name)
+
+
+def is_real_name(name: str) -> bool:
+    """Whether this is `surface`, `surface:size=9` or the like; `surface:cost` is a function."""
+    kind, colon, options = name.partition(":")
+    return kind in REAL_PROBLEMS and not (colon and options.replace(".", "_").isidentifier())
