@@ -2,6 +2,7 @@
 
 import networkx as nx
 import numpy as np
+from scipy.spatial import Delaunay, KDTree
 
 import gdd
 
@@ -17,3 +18,60 @@ def random_graph(seed, most=24):
     if seed % 3 == 2:
         graph = graph.edited(*rng.integers(size, size=(2, 4, 2)))
     return graph.to_networkx()
+
+
+def _side(size, dimensions=2):
+    return round(size ** (1 / dimensions))
+
+
+def _points(size, seed):
+    return np.random.default_rng(seed).random((size, 2))
+
+
+def _triangles(size, seed):
+    return gdd.Graph.from_groups(size, Delaunay(_points(size, seed)).simplices).to_networkx()
+
+
+def _geometric(size, seed, degree=9):
+    graph = nx.empty_graph(size)
+    graph.add_edges_from(KDTree(_points(size, seed)).query_pairs((degree / size / np.pi) ** 0.5))
+    return graph
+
+
+def _power(size, seed):
+    """Each new point is wired to the nearest older one, and some to the next nearest too."""
+    points, graph = _points(size, seed), nx.Graph()
+    for new in range(1, size):
+        nearest = np.argsort(np.hypot(*(points[:new] - points[new]).T))
+        graph.add_edges_from((new, old) for old in nearest[: 1 + (new % 3 == 0)].tolist())
+    return graph
+
+
+def _hubs(size, seed):
+    """A clique of hubs, each with a few short spokes."""
+    return nx.corona_product(nx.complete_graph(size // 7), nx.disjoint_union_all([_SPOKE] * 3))
+
+
+_SPOKE = nx.path_graph(2)
+SPARSE_GRAPHS = {
+    "grid": lambda size, seed: nx.grid_graph([_side(size)] * 2),
+    "diagonals": lambda size, seed: nx.strong_product(*[nx.path_graph(_side(size))] * 2),
+    "cube": lambda size, seed: nx.grid_graph([_side(size, 3)] * 3),
+    "triangles": _triangles,
+    "geometric": _geometric,
+    "islands": lambda size, seed: _geometric(size, seed, degree=5),
+    "tree": lambda size, seed: nx.barabasi_albert_graph(size, 1, seed),
+    "chain": lambda size, seed: nx.path_graph(size),
+    "wheel": lambda size, seed: nx.wheel_graph(size),
+    "power": _power,
+    "scale-free": lambda size, seed: nx.barabasi_albert_graph(size, 3, seed),
+    "small world": lambda size, seed: nx.watts_strogatz_graph(size, 6, 0.1, seed),
+    "hubs": _hubs,
+}
+
+
+def sparse_graph(kind, size, seed=0):
+    """A graph of about this size. Any seed but 0 shuffles its numbering."""
+    graph = SPARSE_GRAPHS[kind](size, seed)
+    numbers = np.random.default_rng(seed).permutation(len(graph)) if seed else range(len(graph))
+    return nx.relabel_nodes(graph, dict(zip(graph, map(int, numbers), strict=True)))

@@ -4,6 +4,7 @@ Node 2v is variable v's entry v′, and node 2v + 1 its exit v″.
 """
 
 from collections import deque
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
@@ -23,11 +24,12 @@ class Frame:
 
 
 def explain_cut(graph: Graph, node: Node, source: int, target: int) -> list[Frame]:
-    """The frames of a flow between two variables that the node's separator parts."""
-    attempts = [
-        _Dinic(graph, node.variables, *ends).frames()
-        for ends in ((source, target), (target, source))
-    ]
+    """The frames of a flow between two variables that the node's separator parts.
+
+    Across a balanced cut, the flow runs between the node's `ends` instead.
+    """
+    first, last = node.ends or ((source,), (target,))
+    attempts = [_Dinic(graph, node, *ends).frames() for ends in ((first, last), (last, first))]
     frames = next((f for f in attempts if f[-1].cut == node.separator), attempts[0])
     if frames[-1].cut != node.separator:
         taken = list_names(graph.labels[v] for v in node.separator)
@@ -37,10 +39,14 @@ def explain_cut(graph: Graph, node: Node, source: int, target: int) -> list[Fram
 
 
 class _Dinic:
-    def __init__(self, graph: Graph, part: Group, source: int, target: int) -> None:
-        self.labels, self.part = graph.labels, part
-        self.start, self.end = 2 * source + 1, 2 * target
-        self.capacity = {(2 * v, 2 * v + 1): 1 for v in part if v not in (source, target)}
+    def __init__(self, graph: Graph, node: Node, sources: Group, sinks: Group) -> None:
+        self.labels, self.part = graph.labels, node.variables
+        part = self.part
+        # The variables of a balanced cut's ends may be cut too, so flow passes through them.
+        uncut = () if node.ends else (*sources, *sinks)
+        self.starts = [2 * v + (v in uncut) for v in sources]
+        self.ends = [2 * v + (v not in uncut) for v in sinks]
+        self.capacity = {(2 * v, 2 * v + 1): 1 for v in part if v not in uncut}
         for u in part:
             for v in sorted(set(graph.neighbours(u).tolist()).intersection(part)):
                 self.capacity[2 * u + 1, 2 * v] = len(part)  # as good as infinite
@@ -50,7 +56,7 @@ class _Dinic:
             self.residual[head].setdefault(tail, 0)
 
     def frames(self) -> list[Frame]:
-        start, end = self._name(self.start), self._name(self.end)
+        start, end = (list_names(map(self._name, nodes), 3) for nodes in (self.starts, self.ends))
         frames = [
             Frame(
                 "Each variable v becomes an entry v′ and an exit v″, joined by an arc that carries "
@@ -59,10 +65,11 @@ class _Dinic:
             )
         ]
         units = 0
-        while self.end in (levels := self._levels()):
+        levels = self._levels()
+        while reached := [node for node in levels if node in self.ends]:
             text = (
-                f"A breadth-first search numbers the nodes by distance: {end} is at "
-                f"{levels[self.end]}."
+                "A breadth-first search numbers the nodes by distance: "
+                f"{self._name(reached[0])} is at {levels[reached[0]]}."
             )
             frames.append(
                 Frame(
@@ -71,8 +78,7 @@ class _Dinic:
                     levels,
                 )
             )
-            open_levels = dict(levels)
-            while path := self._path_from(self.start, open_levels):
+            for path in self._paths_up(dict(levels)):
                 for tail, head in pairwise(path):
                     self.residual[tail][head] -= 1
                     self.residual[head][tail] += 1
@@ -81,6 +87,7 @@ class _Dinic:
                 frames.append(
                     Frame(f"Augmenting path {units}: {route}.", self._flow(), levels, path)
                 )
+            levels = self._levels()
         cut = tuple(v for v in self.part if 2 * v in levels and 2 * v + 1 not in levels)
         text = (
             f"No path is left, so the flow is {counted(units, 'unit')}. From {start} the residual "
@@ -96,7 +103,7 @@ class _Dinic:
         return tuple((u, v) for (u, v), most in self.capacity.items() if self.residual[u][v] < most)
 
     def _levels(self) -> dict[int, int]:
-        levels, queue = {self.start: 0}, deque([self.start])
+        levels, queue = dict.fromkeys(self.starts, 0), deque(self.starts)
         while queue:
             tail = queue.popleft()
             for head, room in self.residual[tail].items():
@@ -105,9 +112,14 @@ class _Dinic:
                     queue.append(head)
         return levels
 
+    def _paths_up(self, levels: dict[int, int]) -> Iterator[Group]:
+        for start in self.starts:
+            while path := self._path_from(start, levels):
+                yield path
+
     def _path_from(self, tail: int, levels: dict[int, int]) -> Group:
-        """A path up the levels to the end. Dead ends are struck from `levels`."""
-        if tail == self.end:
+        """A path up the levels to an end. Dead ends are struck from `levels`."""
+        if tail in self.ends:
             return (tail,)
         for head, room in self.residual[tail].items():
             if room and levels.get(head) == levels[tail] + 1:

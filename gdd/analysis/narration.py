@@ -1,12 +1,13 @@
 """Each recorded step as a plain sentence, and the line of pseudocode that it carries out."""
 
 import math
-from collections import Counter
 from collections.abc import Iterable
 from itertools import islice
 
 from gdd.bitsets import bits
 from gdd.decomposition import Decomposition, Node, Step
+from gdd.decomposition.balanced import TRIES
+from gdd.metrics import coverage
 from gdd.naming import counted, list_names
 
 PSEUDOCODE = (
@@ -25,9 +26,23 @@ PSEUDOCODE = (
 )
 """(key, text) of each line. A step's key is its kind, or for a leaf the test that stopped it."""
 
+_BALANCED_LINES = {
+    "separator": "  find a balanced separator S",
+    "complete": "  if G is a clique: G is a leaf",
+    "beta": "  if |S| ≥ |G|/β or small mesh: leaf",
+    "orphan": "place variables, edges left out",
+}
+
+
+def pseudocode(result: Decomposition) -> list[str]:
+    """The lines that `line_of` counts, for this result's kind of cuts."""
+    changed = _BALANCED_LINES if result.settings.cuts == "balanced" else {}
+    return [changed.get(key, text) for key, text in PSEUDOCODE]
+
 
 def line_of(step: Step, result: Decomposition) -> int:
     key = result.tree[step.node or 0].stop if step.kind == "stop" else step.kind
+    key = "beta" if key == "mesh" else key
     return [name for name, _ in PSEUDOCODE].index(key or "")
 
 
@@ -75,8 +90,15 @@ class _Narrator:
         return text + f", more than D/α = {self.leaf_size:.4g}, so look for a separator."
 
     def separator(self, step: Step, node: Node) -> str:
+        which = f"A minimum separator of node {node.index + 1}"
+        if node.ends:
+            sizes = " and ".join(f"{len(end):,}" for end in node.ends)
+            which = (
+                f"Node {node.index + 1} has two far ends, of {sizes} variables. A smallest set "
+                "that keeps them apart"
+            )
         return (
-            f"A minimum separator of node {node.index + 1} is {self.names(step.variables)}. "
+            f"{which} is {self.names(step.variables)}. "
             f"Its size, {len(step.variables)}, is under |G|/β = "
             f"{node.size:,}/{self.settings.beta:g} = {node.size / self.settings.beta:.4g}, so the "
             "node will split."
@@ -89,7 +111,8 @@ class _Narrator:
         text += f"Queued: {list_names(parts, 4)}. " if parts else "Only lone variables are left. "
         if self.settings.rule2:
             return text + "By Rule 2 the separator stays out until a leaf claims it."
-        return text + "Rule 2 is off, so the separator joins every part at once."
+        joins = "the parts that it touches" if node.ends else "every part"
+        return text + f"Rule 2 is off, so the separator joins {joins} at once."
 
     def collect(self, step: Step, node: Node) -> str:
         return (
@@ -109,9 +132,18 @@ class _Narrator:
                 f"{text}: it has no separator, since all its {node.size:,} variables interact with "
                 "each other."
             )
+        if node.stop == "mesh":
+            most = self.settings.mesh_size_for(self.result.dimension)
+            return (
+                f"{text}: it is a small piece of mesh. Balanced cuts split a part of at most "
+                f"{int(most)} variables only where it is made of dense clusters."
+            )
         limit = node.size / self.settings.beta
+        found = "every separator has at least"
+        if self.settings.cuts == "balanced":
+            found = f"{TRIES} tries found no cut across it of fewer than"
         return (
-            f"{text} by the β test: every separator has at least "
+            f"{text} by the β test: {found} "
             f"{counted(math.ceil(limit), 'variable')}, and |G|/β = "
             f"{node.size:,}/{self.settings.beta:g} = {limit:.4g}."
         )
@@ -138,6 +170,13 @@ class _Narrator:
         )
 
     def orphan(self, step: Step, _: None) -> str:
+        if others := step.variables[1:]:
+            name = self.names(step.variables[:1])
+            return (
+                f"No group holds {name} with {self.names(others)}: they interact, but both ends "
+                f"were separators. Balanced cuts leave no edge out, so {name} joins group "
+                f"{step.groups[0] + 1} too."
+            )
         return (
             f"{self.names(step.variables)} reached no leaf, because its neighbours became "
             f"separators too. It joins group {step.groups[0] + 1}, which holds {step.count} of "
@@ -156,12 +195,14 @@ class _Narrator:
 
     def done(self, step: Step, _: None) -> str:
         result = self.result
-        shared = sum(count > 1 for count in Counter(v for g in result.groups for v in g).values())
+        covered = coverage(result)
         text = (
             f"Done: {counted(len(result.groups), 'group')} with "
-            f"{counted(shared, 'shared variable')}"
+            f"{counted(len(covered.shared), 'shared variable')}"
         )
         text += f", and {len(result.separable):,} separable. " if result.separable else ". "
+        if lost := len(covered.uncovered):
+            text += f"No group holds {counted(lost, 'edge')} whose ends were both separators. "
         if len(result.groups) < len(result.groups_before_adjust):
             return text + "After Adjust's merges the groups are numbered afresh."
         if not self.settings.adjust:

@@ -6,11 +6,16 @@ from gdd.bitsets import bits, pack, unpack
 from gdd.decomposition import Decomposition, Node
 from gdd.decomposition.bitgraph import BitGraph
 from gdd.decomposition.flow import Network
+from gdd.decomposition.setflow import SetFlow
+from gdd.graph import Graph
 from gdd.types import Groups, Progress, no_progress
 
 
 def disjoint_paths(result: Decomposition, progress: Progress = no_progress) -> dict[int, Groups]:
-    """For each split node: paths between two variables on opposite sides, meeting only there."""
+    """For each split node: paths between two variables on opposite sides, meeting only there.
+
+    The paths across a balanced cut run between its two `ends`, and do not meet at all.
+    """
     graph = BitGraph(result.graph)
     twins: list[list[int]] = [[] for _ in range(graph.size)]
     for variable, vertex in enumerate(graph.vertex_of.tolist()):
@@ -22,6 +27,8 @@ def disjoint_paths(result: Decomposition, progress: Progress = no_progress) -> d
 
     def across(node: Node) -> Groups:
         progress(node.index, len(result.tree))
+        if node.ends:
+            return _between_ends(result.graph, node)
         part = vertices(node.mask)
         separator = vertices(sum(1 << variable for variable in node.separator))
         around = graph.neighbours(separator) & part & ~separator
@@ -40,6 +47,13 @@ def disjoint_paths(result: Decomposition, progress: Progress = no_progress) -> d
         return tuple((ends[0], *(next(unused[v]) for v in walk), ends[1]) for walk in walks)
 
     return {node.index: across(node) for node in result.tree if node.separator}
+
+
+def _between_ends(graph: Graph, node: Node) -> Groups:
+    own = np.array(node.variables)
+    sources, sinks = (np.searchsorted(own, end) for end in node.ends)
+    flow = SetFlow(graph.adjacency[own][:, own], np.ones(len(own), int), sources, sinks)
+    return tuple(tuple(own[list(path)].tolist()) for path in flow.paths())
 
 
 def _walk_back(network: Network, sink: int) -> list[int]:

@@ -33,6 +33,13 @@ CUTTERS = {
     for cutter in (
         Cutter("gdd", "GDD", "Cuts at minimum vertex separators, as the paper does."),
         Cutter(
+            "balanced",
+            "Balanced cuts",
+            "Cuts across the middle, which suits meshes and networks.",
+            {"cuts": "balanced"},
+            ours=True,
+        ),
+        Cutter(
             "gdd2",
             "GDD without Rule 2",
             "Adds a separator to its parts at each split.",

@@ -4,8 +4,12 @@ import math
 from collections import deque
 from dataclasses import replace
 
-from gdd.bitsets import pack
+import numpy as np
+
+from gdd.bitsets import pack, unpack
+from gdd.decomposition.balanced import balanced_cut, is_mesh
 from gdd.decomposition.bitgraph import BitGraph
+from gdd.decomposition.orphans import adopt_orphans
 from gdd.decomposition.separator import find_separator
 from gdd.decomposition.settings import Settings
 from gdd.decomposition.trace import Node, Step, Stop
@@ -33,7 +37,8 @@ class Rogd:
         roots, alone = self._components(self._graph.everything)  # Algorithm 1, lines 3–6
         self.separable = self._graph.variables(alone)
         self._run(roots)
-        self._adopt_orphans()
+        separators = [node.separator for node in self.tree]
+        self.steps += adopt_orphans(graph, self.groups, separators, settings.cuts == "balanced")
 
     def _run(self, roots: list[int]) -> None:
         queue = deque(self._new_node(root, None) for root in roots)  # lines 5–8
@@ -55,10 +60,29 @@ class Rogd:
         if size <= self._settings.leaf_size_for(self._source.dimension):
             return 0, "alpha"
         too_large = math.ceil(min(size / self._settings.beta, size))
+        if self._settings.cuts == "balanced":
+            return self._balanced(node, too_large)
         separator = find_separator(self._graph, self._part[node], too_large)
         if separator is None:
             return 0, "complete"
         return (separator, None) if separator else (0, "beta")
+
+    def _balanced(self, node: int, too_large: int) -> tuple[int, Stop | None]:
+        graph, size = self._graph, self.tree[node].size
+        vertices = np.flatnonzero(unpack(self._part[node], graph.size))
+        links, weights = graph.matrix[vertices][:, vertices].astype(float), graph._weights[vertices]
+        if links.nnz == len(vertices) * (len(vertices) - 1):
+            return 0, "complete"
+        cut = balanced_cut(links, weights, too_large)
+        if cut is None:
+            return 0, "beta"
+        if size <= self._settings.mesh_size_for(self._source.dimension):
+            own = list(self.tree[node].variables)
+            if is_mesh(self._source.adjacency[own][:, own].toarray(), weights[cut.separator].sum()):
+                return 0, "mesh"
+        separator, *ends = (sum(1 << v for v in vertices[some].tolist()) for some in cut)
+        self.tree[node] = replace(self.tree[node], ends=tuple(map(graph.variables, ends)))
+        return separator, None
 
     def _split(self, node: int, separator: int) -> list[int]:
         """Remove the separator and return the children that are to be queued."""
@@ -68,9 +92,11 @@ class Rogd:
         self.steps.append(Step("separator", node, variables))
         rest = self._part[node] ^ separator  # line 20
         parts, isolated = self._components(rest, graph.neighbours(separator))  # line 21
-        rejoined = 0 if self._settings.rule2 else separator  # Rule 2 holds it back until the end
+        if not self._settings.rule2:  # Rule 2 holds the separator back until the end
+            parts = [part | separator & graph.neighbours(part) for part in parts]
+        rejoined = 0 if self._settings.rule2 else separator & graph.neighbours(isolated)
         collected = [self._new_node(isolated | rejoined, node)] if isolated else []
-        queued = [self._new_node(part | rejoined, node) for part in parts]  # lines 27–30
+        queued = [self._new_node(part, node) for part in parts]  # lines 27–30
         children = (*collected, *queued)
         self.tree[node] = replace(self.tree[node], separator=variables, children=children)
         self.steps.append(Step("split", node, variables, tuple(queued)))
@@ -100,21 +126,6 @@ class Rogd:
                 added |= self._cut[ancestor]
             ancestor = self.tree[ancestor].parent
         return added
-
-    def _adopt_orphans(self) -> None:
-        """Put each separator variable that reached no leaf where most of its neighbours are.
-
-        Later separators go first, so that an orphan always has a neighbour in some group.
-        """
-        for separator in reversed(self._cut.values()):
-            orphans = separator & ~self._placed
-            self._placed |= orphans
-            for orphan in self._graph.variables(orphans) if orphans else ():
-                neighbours = set(self._source.neighbours(orphan).tolist())
-                counts = [len(group & neighbours) for group in self.groups]
-                home = counts.index(max(counts))
-                self.groups[home].add(orphan)
-                self.steps.append(Step("orphan", None, (orphan,), (), (home,), counts[home]))
 
     def _components(self, mask: int, seeds: int | None = None) -> tuple[list[int], int]:
         """The connected parts of two or more variables, and the set of variables left alone."""

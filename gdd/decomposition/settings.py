@@ -7,6 +7,9 @@ from numbers import Real
 from gdd.errors import GddError
 
 RULE1_READINGS = ("touching", "literal")
+CUTS = ("minimum", "balanced")
+_MESH_LEAF = 50  # variables
+_FEWEST_MESH_LEAVES = 4  # so that a small mesh is still cut
 
 
 @dataclass(frozen=True)
@@ -19,6 +22,7 @@ class Settings:
     rule1: str = "touching"  # add the ancestors' variables that touch a leaf, or whole separators
     rule2: bool = True  # add separators after the whole decomposition, not at each split
     adjust: bool = True
+    cuts: str = "minimum"  # the paper's separators, or our balanced ones
 
     def __post_init__(self) -> None:
         for name in ("alpha", "beta", "max_groups"):
@@ -28,6 +32,8 @@ class Settings:
                 raise GddError(f"{name} must be a number above 0, not {value!r}.")
         if self.rule1 not in RULE1_READINGS:
             raise GddError(f"rule1 must be 'touching' or 'literal', not {self.rule1!r}.")
+        if self.cuts not in CUTS:
+            raise GddError(f"cuts must be 'minimum' or 'balanced', not {self.cuts!r}.")
 
     def alpha_for(self, dimension: int) -> float:
         return max(100.0, dimension / 10) if self.alpha is None else self.alpha
@@ -35,6 +41,11 @@ class Settings:
     def leaf_size_for(self, dimension: int) -> float:
         """D/α. The rounding keeps D/(D/10) from falling a hair under 10."""
         return round(dimension / self.alpha_for(dimension), 9)
+
+    def mesh_size_for(self, dimension: int) -> float:
+        """Up to this size, balanced cuts split only clusters. With a chosen α, D/α alone rules."""
+        applies = self.cuts == "balanced" and self.alpha is None
+        return min(_MESH_LEAF, dimension / _FEWEST_MESH_LEAVES) if applies else 0
 
     def max_groups_for(self, dimension: int) -> int:
         return max(1, int(self.max_groups or self.alpha_for(dimension)))

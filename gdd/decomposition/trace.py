@@ -1,5 +1,6 @@
 """What GDD records as it runs: the tree, the steps and the result."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
@@ -10,8 +11,11 @@ from gdd.decomposition.settings import Settings
 from gdd.graph import Graph
 from gdd.types import Group, Groups
 
-Stop: TypeAlias = Literal["alpha", "complete", "beta", "isolated"]
-"""Why a node is a leaf: it is small, has no separator, has only large ones, or is Rule 3's."""
+_THIN_RUNG = 20  # variables
+
+Stop: TypeAlias = Literal["alpha", "complete", "beta", "isolated", "mesh"]
+"""Why a node is a leaf: it is small, has no separator, has only large ones, is Rule 3's, or under
+balanced cuts is a small piece of mesh."""
 
 Kind: TypeAlias = Literal[
     "start", "take", "separator", "split", "collect", "stop", "group", "orphan", "merge", "done"
@@ -30,6 +34,7 @@ class Node:
     children: tuple[int, ...] = ()
     stop: Stop | None = None
     group: int | None = None  # a leaf's group id
+    ends: Groups = field(default=(), repr=False)  # the two sets that a balanced cut keeps apart
 
     @property
     def size(self) -> int:
@@ -56,6 +61,9 @@ class Step:
     | orphan    |             | the orphan                |                  | which it joins|
     | merge     |             | the one they have in common |                | first is kept |
     | done      |             |                           |                  | those left    |
+
+    Balanced cuts also adopt orphaned edges. Such a step lists the variable that joins the group,
+    and then its neighbours there with which it shared no group.
     """
 
     kind: Kind
@@ -82,6 +90,22 @@ class Decomposition:
     @property
     def dimension(self) -> int:
         return self.graph.dimension
+
+    @property
+    def depth(self) -> int:
+        """The most cuts above any leaf."""
+        return max((node.depth for node in self.tree), default=0)
+
+    @property
+    def peels(self) -> bool:
+        """Whether minimum cuts made a ladder that balanced cuts would avoid.
+
+        That is a tree deeper than theirs, 2·log₂ D, whose rungs each take off only a few
+        variables, or any tree of twice that depth.
+        """
+        balanced = 2 * math.log2(self.dimension or 1)
+        ladder = min(max(balanced, self.dimension / _THIN_RUNG), 2 * balanced)
+        return self.settings.cuts == "minimum" and self.depth > ladder
 
     def moved_by(self, step: Step) -> Group:
         """The variables that a step sets aside, cuts out, collects or puts in a group."""
