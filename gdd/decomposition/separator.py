@@ -15,10 +15,11 @@ from gdd.decomposition.flow import cut_below
 from gdd.graph import as_graph
 
 
-def minimum_vertex_separator(graph: Any) -> set[int]:
+def minimum_vertex_separator(graph: Any, *, named: bool = False) -> set[Any]:
     """A smallest set of vertices whose removal disconnects the graph; the same on every run.
 
     It is empty for a complete graph, which has none, and for a graph that is already disconnected.
+    It holds positions from 0 or, if `named`, a networkx graph's own nodes or the labels.
 
     >>> minimum_vertex_separator([[0, 1, 0], [1, 0, 1], [0, 1, 0]])
     {1}
@@ -27,7 +28,8 @@ def minimum_vertex_separator(graph: Any) -> set[int]:
     merged = BitGraph(known)
     if len(merged.components(merged.everything)) != 1:
         return set()
-    return set(merged.variables(find_separator(merged, merged.everything, known.dimension) or 0))
+    found = merged.variables(find_separator(merged, merged.everything, known.dimension) or 0)
+    return set(known.named(found) if named else found)
 
 
 def find_separator(graph: BitGraph, part: int, limit: int) -> int | None:

@@ -1,6 +1,7 @@
 """What GDD records as it runs: the tree, the steps and the result."""
 
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
@@ -90,6 +91,15 @@ class Decomposition:
     @property
     def dimension(self) -> int:
         return self.graph.dimension
+
+    @property
+    def named_groups(self) -> tuple[tuple[Hashable, ...], ...]:
+        """`groups` by name: a networkx graph's own nodes, or else the variables' labels."""
+        return tuple(map(self.graph.named, self.groups))
+
+    @property
+    def named_separable(self) -> tuple[Hashable, ...]:
+        return self.graph.named(self.separable)
 
     @property
     def depth(self) -> int:

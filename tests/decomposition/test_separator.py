@@ -51,3 +51,13 @@ def test_special_graphs_in_every_form(graph, expected):
     matrix = nx.to_numpy_array(graph)
     for form in (graph, matrix, matrix.tolist(), sparse.csr_matrix(matrix)):
         assert gdd.minimum_vertex_separator(form) == expected
+
+
+def test_results_by_node_name():
+    graph = nx.Graph([(1, 2), (1, 3), (2, 3), (3, 4), (3, "five"), (4, "five")])
+    assert gdd.minimum_vertex_separator(graph) == {2}
+    assert gdd.minimum_vertex_separator(graph, named=True) == {3}
+    graph.add_node((0, 0))
+    result = gdd.decompose(graph)
+    assert result.named_groups == ((1, 2, 3), (3, 4, "five"))
+    assert result.named_separable == ((0, 0),)
