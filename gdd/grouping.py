@@ -1,17 +1,22 @@
 """From a problem and a method's name to groups."""
 
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
 from numbers import Integral
-from typing import Any
+from typing import Any, TypeAlias
 
 from gdd.decomposition import Decomposition, Settings, decompose
 from gdd.decomposition.cutters import Cover
 from gdd.detection.blackbox import BlackBox
 from gdd.detection.results import Interactions, Partition
 from gdd.errors import GddError
+from gdd.graph import Graph, name_variables
 from gdd.methods import DETECTORS, Method, default_grouping, find_method
 from gdd.problems import Problem
 from gdd.types import Group, Groups, Progress, no_progress
+
+MethodLike: TypeAlias = str | Method | Callable[..., Any]
+"""Whatever `find_method` takes."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +31,17 @@ class Grouping:
     interactions: Interactions | None = field(default=None, repr=False)
     decomposition: Decomposition | None = field(default=None, repr=False)
     warnings: tuple[str, ...] = ()  # sentences on why the groups may be wrong
+    names: tuple[Hashable, ...] = field(default=(), repr=False)  # of all variables, if known
+
+    @property
+    def named_groups(self) -> tuple[tuple[Hashable, ...], ...]:
+        """`groups` by name: a networkx graph's own nodes, or else the variables' labels."""
+        names = self.names or name_variables(self.dimension)
+        return tuple(tuple(names[variable] for variable in group) for group in self.groups)
+
+    @property
+    def named_separable(self) -> tuple[Hashable, ...]:
+        return replace(self, groups=(self.separable,)).named_groups[0]
 
     @classmethod
     def from_groups(cls, method: str, dimension: int, groups: Groups) -> "Grouping":
@@ -41,13 +57,13 @@ def check_seed(seed: int) -> None:
 
 def run_detector(
     problem: Problem,
-    name: str,
+    name: MethodLike,
     seed: int = 0,
     progress: Progress = no_progress,
     most: int | None = None,
 ) -> Interactions | Partition:
     """The first half of `group`: everything that costs evaluations, of which `most` are allowed."""
-    method = find_method(name)
+    method = name if isinstance(name, Method) else find_method(name)
     if obstacle := method.obstacle(problem):
         raise GddError(f"{method.name} cannot run on {problem.name}. {obstacle}")
     check_seed(seed)
@@ -70,11 +86,13 @@ def form_groups(
 ) -> Grouping:
     """The second half of `group`: the method's cuts, or the graph's connected components."""
     result, interactions = None, None
+    names: tuple[Hashable, ...] = ()
     if isinstance(found, Partition):
         dimension = len(set(found.separable).union(*found.groups))
         cover = Cover(found.groups, found.separable)
     else:
         interactions, dimension = found, found.graph.dimension
+        names = found.graph.named(range(dimension))
         if method.uses_gdd:
             result = decompose(found, method.settings(settings), progress=progress)
             cover = Cover(result.groups, result.separable)
@@ -82,12 +100,12 @@ def form_groups(
             cover = method.cutter.run(found.graph, progress)
         else:
             cover = Cover(*found.graph.components())
-    working = (found.evaluations, interactions, result, found.warnings + cover.warnings)
+    working = (found.evaluations, interactions, result, found.warnings + cover.warnings, names)
     return Grouping(method.name, dimension, cover.groups, cover.separable, *working)
 
 
 def detect(
-    problem: Problem, method: str = "dg2", seed: int = 0, *, progress: Progress = no_progress
+    problem: Problem, method: MethodLike = "dg2", seed: int = 0, *, progress: Progress = no_progress
 ) -> Interactions:
     """Find which pairs of variables interact.
 
@@ -95,17 +113,18 @@ def detect(
     >>> detect(gdd.load_problem("paper-overlap"), "dg2").evaluations
     16
     """
-    if find_method(method).detector.gives_graph:
-        found = run_detector(problem, method, seed, progress)
+    chosen = find_method(method)
+    if chosen.detector.gives_graph or chosen.detector not in DETECTORS.values():
+        found = run_detector(problem, chosen, seed, progress)
         if isinstance(found, Interactions):
             return found
     graphs = ", ".join(name for name, detector in DETECTORS.items() if detector.gives_graph)
-    raise GddError(f"{method} finds groups but no matrix. Use gdd.group, or one of {graphs}.")
+    raise GddError(f"{chosen.name} finds groups but no matrix. Use gdd.group, or one of {graphs}.")
 
 
 def group(
     problem: Problem,
-    grouping: str | None = None,
+    grouping: MethodLike | None = None,
     seed: int = 0,
     *,
     settings: Settings | None = None,
@@ -120,5 +139,6 @@ def group(
     """
     method = find_method(grouping or default_grouping(problem))
     settings = replace(settings or Settings(), **options)
-    found = run_detector(problem, method.name, seed, progress)
-    return form_groups(found, method, settings, progress)
+    found = form_groups(run_detector(problem, method, seed, progress), method, settings, progress)
+    nodes = problem.structure.nodes if isinstance(problem.structure, Graph) else ()
+    return replace(found, names=nodes or problem.labels)
