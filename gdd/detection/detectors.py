@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from gdd.detection.blackbox import BlackBox
-from gdd.detection.dg import dg, gdg, xdg
+from gdd.detection.checked import checked
+from gdd.detection.dg import dg, gdg, gdg_corner, xdg
 from gdd.detection.dg2 import dg2, dg2c
 from gdd.detection.random import random_groups
 from gdd.detection.rdg import rdg, rdg2, rdg3
@@ -41,6 +42,14 @@ DETECTORS = {
         Detector("exact", "True graph", "The known interaction graph, at no cost.", None),
         Detector("dg2", "DG2", "Tests every pair from the lower corner.", dg2, cost=_every_pair),
         Detector(
+            "checked",
+            "Checked",
+            "Measures the noise, repeats doubtful tests and looks again at other points.",
+            checked,
+            seeded=True,
+            ours=True,
+        ),
+        Detector(
             "dg2c",
             "Centred DG2",
             "DG2's test from near the centre, where round-off hides less.",
@@ -64,6 +73,13 @@ DETECTORS = {
             gdg,
             seeded=True,
             cost=lambda dimension: _every_pair(dimension) + dimension + 10,
+        ),
+        Detector(
+            "gdg-corner",
+            "GDG (corner)",
+            "DG2's probe against GDG's kind of threshold, taken at the lower corner.",
+            gdg_corner,
+            cost=_every_pair,
         ),
         Detector("rdg3", "RDG3", "Grows groups by set tests, and cuts them at 50.", rdg3, False),
         Detector("rdg2", "RDG2", "Grows groups by set tests, without a size cap.", rdg2, False),

@@ -1,20 +1,31 @@
 """Differential grouping with one threshold: DG (2014), XDG (2015) and GDG (2016).
 
-All three move x_i from the lower corner to its upper bound, and x_j to the centre.
+As published, all three move x_i from the lower corner to its upper bound, and x_j to the centre.
 """
 
 import numpy as np
 
 from gdd.detection.blackbox import BlackBox
-from gdd.detection.pairwise import interactions, probe_pairs
+from gdd.detection.pairwise import FourPoints, interactions, probe_pairs
 from gdd.detection.results import Interactions, Partition
 from gdd.graph import Graph
+
+_GDG_SHARE = 1e-10  # of |f|
 
 
 def gdg(box: BlackBox, seed: int = 0) -> Interactions:
     """Every pair, against a threshold scaled by ten random points (Mei, Omidvar, Li and Yao)."""
-    threshold = 1e-10 * box.smallest_random_value(seed)
-    f = probe_pairs(box, box.lower, box.upper, box.centre)
+    threshold = _GDG_SHARE * box.smallest_random_value(seed)
+    return _against(box, probe_pairs(box, box.lower, box.upper, box.centre), threshold)
+
+
+def gdg_corner(box: BlackBox, seed: int = 0) -> Interactions:
+    """DG2's probe with GDG's threshold taken at the corner, which gives the paper's GDG column."""
+    f = probe_pairs(box, box.lower, box.centre)
+    return _against(box, f, _GDG_SHARE * f.f0)
+
+
+def _against(box: BlackBox, f: FourPoints, threshold: float) -> Interactions:
     thresholds = np.broadcast_to(threshold, f.difference.shape)
     return interactions(box, f, thresholds, f.difference > threshold)
 

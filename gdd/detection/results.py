@@ -36,6 +36,21 @@ class Evidence:
 
 
 @dataclass(frozen=True, eq=False)
+class Readings:
+    """Λ and the noise floor that it was held against, for the pairs that were tested alone."""
+
+    pairs: Ints  # one row (i, j) each, with i < j
+    difference: Floats
+    threshold: Floats
+    noise: float  # the standard deviation of f's error at the first base point
+
+    def at(self, i: int, j: int) -> tuple[float, float] | None:
+        """(difference, threshold) of one pair, if it was tested."""
+        rows = np.flatnonzero((self.pairs == sorted((i, j))).all(axis=1))
+        return (self.difference[rows[0]], self.threshold[rows[0]]) if rows.size else None
+
+
+@dataclass(frozen=True, eq=False)
 class Interactions:
     """A detected graph and what it cost."""
 
@@ -44,6 +59,8 @@ class Interactions:
     evidence: Evidence | None = field(default=None, repr=False)  # when every pair was tested
     measured: Graph | None = field(default=None, repr=False)  # if set, other edges are inferred
     warnings: tuple[str, ...] = ()  # sentences on why the graph may be wrong
+    doubtful: Graph | None = field(default=None, repr=False)  # undecided pairs, not in `graph`
+    readings: Readings | None = field(default=None, repr=False)  # when only some pairs were tested
 
     @property
     def matrix(self) -> Bools:

@@ -8,10 +8,11 @@ from gdd.bitsets import bits, unpack
 from gdd.detection.blackbox import BlackBox
 from gdd.detection.dg2 import centred_base
 from gdd.detection.pairwise import gamma
-from gdd.types import Bools, Floats
+from gdd.graph import Graph
+from gdd.types import Bools, Floats, Ints
 
-_FAINTEST = 1e-5  # the weakest interaction looked for, as a share of a variable's own effect
-_QUIET = 8  # a set that leaves |f| within this factor hides little that its members would show
+FAINTEST = 1e-5  # the weakest interaction looked for, as a share of a variable's own effect
+QUIET = 8  # a set that leaves |f| within this factor hides little that its members would show
 _BATCH = 256
 
 
@@ -23,9 +24,7 @@ class SetTests:
 
     def __init__(self, box: BlackBox, rng: np.random.Generator) -> None:
         self.box, self.size = box, box.dimension
-        self._base = centred_base(box, rng)
-        # Unequal steps, or x2 and x3 would cancel in (x1 + x2 − x3)².
-        self._moved = self._base + rng.uniform(0.45, 0.5, self.size) * (box.upper - box.lower)
+        self._base, self._moved = centred_moves(box, rng)
         self._roundoff = gamma(max(np.sqrt(self.size), 4))
         self._rank = np.arange(self.size)
         self._known: dict[int, float] = {}
@@ -48,9 +47,9 @@ class SetTests:
         A block is dropped only after a test that could have seen a faint interaction. The blocks
         are the same in every search, so most tests cost one new evaluation.
         """
-        faintest = _FAINTEST * self._effect[next(bits(group & -group))]
+        faintest = FAINTEST * self._effect[next(bits(group & -group))]
         own_noise = self._roundoff * max(abs(self.f0), abs(self._values([group])[0]))
-        tolerable = max(faintest, _QUIET * own_noise)
+        tolerable = max(faintest, QUIET * own_noise)
         found = 0
         blocks = [candidates] if candidates else []
         while blocks:
@@ -71,6 +70,18 @@ class SetTests:
             values = self.box.values(np.where(moves, self._moved, self._base))
             self._known.update(zip(batch, values.tolist(), strict=True))
         return np.array([self._known[mask] for mask in sets])
+
+
+def centred_moves(box: BlackBox, rng: np.random.Generator) -> tuple[Floats, Floats]:
+    """A base and where to move to. Steps are unequal, or x2 and x3 cancel in (x1 + x2 − x3)²."""
+    base = centred_base(box, rng)
+    return base, base + rng.uniform(0.45, 0.5, box.dimension) * (box.upper - box.lower)
+
+
+def graph_of_ranks(box: BlackBox, order: Ints, rows: list[int]) -> Graph:
+    """The graph in which rank r has the neighbours `rows[r]`."""
+    ranks = [(a, b) for a, row in enumerate(rows) for b in bits(row & ((1 << a) - 1))]
+    return Graph.from_edges(box.dimension, order[np.array(ranks, int)], box.labels)
 
 
 def halves(block: int) -> tuple[int, int]:

@@ -13,7 +13,7 @@ import numpy as np
 from gdd.bitsets import bits
 from gdd.detection.blackbox import BlackBox
 from gdd.detection.results import Interactions
-from gdd.detection.settests import SetTests, halves
+from gdd.detection.settests import SetTests, graph_of_ranks, halves
 from gdd.graph import Graph
 
 _CHECKS_PER_MEMBER = 4
@@ -76,9 +76,7 @@ class _Survey:
             self._report(self.box.dimension + self.searched.bit_count())
 
     def graph(self, rows: list[int]) -> Graph:
-        ranks = [(a, b) for a, row in enumerate(rows) for b in bits(row & ((1 << a) - 1))]
-        edges = self.tests.order[np.array(ranks, int)]
-        return Graph.from_edges(self.box.dimension, edges, self.box.labels)
+        return graph_of_ranks(self.box, self.tests.order, rows)
 
     def _search(self, rank: int, candidates: int) -> int:
         candidates &= ~(1 << rank)

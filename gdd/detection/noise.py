@@ -1,0 +1,75 @@
+"""How far f strays from a smooth curve, measured in the manner of Moré and Wild's ECnoise."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gdd.detection.blackbox import BlackBox
+from gdd.types import Floats
+
+_POINTS = 16
+_DEGREE = 4
+_SPACINGS = (1e-6, 3e-5, 1e-3, 1e-2)  # as shares of the range
+_DISTINCT = 8  # with fewer different values, the line is too short to show how they are rounded
+_STEP_NOISE = 0.3  # the deviation that rounding to steps of 1 adds
+_SIGMAS = 8
+_ROUNDOFF = 4 * 2.0**-53
+_TINY = 1e-300
+
+
+@dataclass(frozen=True)
+class Noise:
+    """The standard deviation `sigma` of f's error where |f| is about `size`."""
+
+    sigma: float
+    size: float
+    spacing: float  # the step, as a share of the range, that was enough to change f
+
+
+def measure_noise(box: BlackBox, point: Floats, rng: np.random.Generator) -> Noise:
+    """Fit a polynomial to f along a short line from `point`, and take what is left for noise.
+
+    The points are unevenly spaced, since equal steps can fall in time with the rounding.
+    """
+    inwards = np.where(point < box.centre, 1, -1) * (box.upper - box.lower)
+    direction = inwards * rng.uniform(0.1, 1, box.dimension)
+    along = np.arange(_POINTS) + rng.uniform(0, 0.8, _POINTS)
+    for spacing in _SPACINGS:
+        line = point + spacing * along[:, None] * direction
+        first, last = box.values(line[[0, -1]])
+        values = np.array([first])
+        if first != last:
+            values = np.array([first, *box.values(line[1:-1]), last])
+            if len(np.unique(values)) >= _DISTINCT:
+                break
+    size, steps = float(np.abs(values).max()), np.diff(np.unique(values))
+    if not steps.size:
+        return Noise(0.0, size, _SPACINGS[0])
+    rise = (values - first) / steps.sum()  # scaled, so that no square overflows
+    left = rise - np.polynomial.Polynomial.fit(along, rise, _DEGREE)(along)
+    sigma = steps.sum() * np.sqrt(left @ left / (_POINTS - _DEGREE - 1))
+    rounding = _STEP_NOISE * steps.min() if len(steps) < _POINTS - 1 else 0
+    return Noise(float(max(sigma, rounding)), size, spacing)
+
+
+class NoiseFloor:
+    """The least difference that counts, for values of any size."""
+
+    def __init__(self, *measured: Noise) -> None:
+        seen = sorted((n for n in measured if n.sigma), key=lambda noise: noise.size)
+        self._sizes = np.log([max(noise.size, _TINY) for noise in seen])
+        self._sigmas = np.log([noise.sigma for noise in seen])
+        self.widening = 1.0  # raised when repeats scatter more than was measured
+
+    def sigma(self, size: Floats) -> Floats:
+        """Interpolated between the measurements, and in proportion to |f| above them."""
+        least = _ROUNDOFF / _SIGMAS * size + _TINY
+        if not self._sizes.size:
+            return self.widening * least
+        logs = np.log(np.maximum(size, _TINY))
+        above = np.maximum(logs - self._sizes[-1], 0)
+        measured = np.exp(np.interp(logs, self._sizes, self._sigmas) + above)
+        return self.widening * np.maximum(measured, least)
+
+    def __call__(self, size: Floats) -> Floats:
+        return _SIGMAS * self.sigma(size)
