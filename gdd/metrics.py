@@ -1,5 +1,6 @@
 """How close groups are to the ideal, how well they cover a graph, and a graph's accuracy."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -9,7 +10,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
 from gdd.errors import GddError
-from gdd.graph import as_graph, membership
+from gdd.graph import Graph, as_graph, membership
 from gdd.types import Group, Groups, Ints
 
 _EDGES_AT_ONCE = 200_000
@@ -28,6 +29,14 @@ class Score:
     ideal: Groups = field(repr=False)
     found: Groups = field(repr=False)
     pairs: tuple[tuple[int, int], ...] = field(repr=False)
+
+    @property
+    def misplaced(self) -> Group:
+        """The variables that lower either rate."""
+        matched = [set(self.ideal[i]).intersection(self.found[j]) for i, j in self.pairs]
+        places = Counter(v for group in (*self.ideal, *self.found) for v in group)
+        places.subtract(2 * [v for common in matched for v in common])
+        return tuple(sorted(+places))
 
 
 @dataclass(frozen=True)
@@ -69,7 +78,7 @@ class Coverage:
         return self.largest_rate + self.shared_rate + self.uncovered_rate
 
 
-def coverage(result: Any, graph: Any = None) -> Coverage:
+def coverage(result: Any, graph: Any = None, dimension: int | None = None) -> Coverage:
     """Sizes, shared variables and lost edges, for a result with `.groups` or a list of groups.
 
     Without `graph`, it is the one that the result was found on, if there is one.
@@ -82,16 +91,22 @@ def coverage(result: Any, graph: Any = None) -> Coverage:
     if graph is None:
         graph = getattr(result, "interactions", None) or getattr(result, "graph", None)
     known = None if graph is None else as_graph(graph)
-    named = getattr(result, "dimension", None) or max(map(max, groups), default=-1) + 1
-    dimension = known.dimension if known else named
-    holders = membership(groups, dimension).T.tocsr().astype(bool)
-    shared = tuple(np.flatnonzero(np.diff(holders.indptr) > 1).tolist())
-    sizes = tuple(map(len, groups))
-    if known is None:
-        return Coverage(dimension, sizes, shared, None, 0)
-    batches = np.array_split(known.edges, known.edge_count // _EDGES_AT_ONCE + 1)
-    lost = [e[holders[e[:, 0]].multiply(holders[e[:, 1]]).sum(axis=1) == 0] for e in batches]
-    return Coverage(dimension, sizes, shared, np.vstack(lost), known.edge_count)
+    given = known.dimension if known else dimension or getattr(result, "dimension", None)
+    dimension = given or max(map(max, groups), default=-1) + 1
+    shared = tuple(np.flatnonzero(membership(groups, dimension).sum(axis=0) > 1).tolist())
+    lost = uncovered_edges(groups, known) if known else None
+    return Coverage(
+        dimension, tuple(map(len, groups)), shared, lost, known.edge_count if known else 0
+    )
+
+
+def uncovered_edges(groups: Sequence[Sequence[int]], graph: Graph) -> Ints:
+    """The edges whose two ends are together in no group, one to a row."""
+    holders = membership(groups, graph.dimension).T.tocsr().astype(bool)
+    batches = np.array_split(graph.edges, graph.edge_count // _EDGES_AT_ONCE + 1)
+    return np.vstack(
+        [e[holders[e[:, 0]].multiply(holders[e[:, 1]]).sum(axis=1) == 0] for e in batches]
+    )
 
 
 def score(result: Any, ideal_groups: Iterable[Iterable[int]] | None) -> Score:
