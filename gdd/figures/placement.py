@@ -2,16 +2,18 @@
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components, depth_first_order, dijkstra
+from scipy.sparse.csgraph import connected_components, depth_first_order
 from scipy.spatial import KDTree
-from scipy.spatial.distance import cdist
 
+from gdd.figures.embedding import embed
 from gdd.types import Bools, Floats
 
 _ASPECT = 1.3  # of the whole picture
 _MOST_ON_A_RING = 40
-_MOST_FOR_STRESS = 600
-_PIVOTS = 50
+_THINNEST_UNFOLDED = 8  # length over width
+_FEWEST_ROWS = 2
+_BETWEEN_ROWS = 0.8
+_BOW_DEGREE = 4
 
 
 def place_discs(links: sparse.csr_array, radii: Floats) -> Floats:
@@ -79,16 +81,21 @@ def _place_component(links: sparse.csr_array, radii: Floats) -> Floats:
         order = depth_first_order(links, int(degree.argmin()), return_predecessors=False)
         is_short_cycle = degree.min() == 2 and size <= _MOST_ON_A_RING
         return (_ring if is_short_cycle else _snake)(radii[order])[np.argsort(order)]
-    centres = _stress(links, radii)
+    centres = _turned_to_fit(embed(links, radii))
     if is_ringed(radii, links.nnz):
         order = np.argsort(np.arctan2(*(centres - centres.mean(axis=0)).T))
         return _ring(0.82 * radii[order])[np.argsort(order)]
+    if size > _MOST_ON_A_RING:
+        straight = _straightened(centres)
+        length, width = np.ptp(straight, axis=0)
+        if length > _THINNEST_UNFOLDED * (width + 2 * radii.max()):
+            centres = _folded(straight, radii)
     return push_apart(centres, radii, np.ones(size, bool))
 
 
 def _snake(radii: Floats) -> Floats:
     """Rows that run to and fro."""
-    pitch = 2 * radii.max()
+    pitch = 2 * radii.max() + (_BETWEEN_ROWS if len(radii) > _MOST_ON_A_RING else 0)
     along = np.cumsum(2 * radii) - radii
     rows = round(np.sqrt(along[-1] / pitch / _ASPECT)) if len(radii) > 3 else 1
     row = (along * rows / (along[-1] + radii[-1])).astype(int)
@@ -114,31 +121,30 @@ def _ring(radii: Floats) -> Floats:
     return centres * ((radii + np.roll(radii, 1)) / apart).max()
 
 
-def _stress(links: sparse.csr_array, radii: Floats) -> Floats:
-    """Pivot multidimensional scaling, refined by stress majorisation when that is affordable."""
-    size, pairs = len(radii), links.tocoo()
-    lengths = sparse.csr_array(
-        (radii[pairs.row] + radii[pairs.col], (pairs.row, pairs.col)), links.shape
-    )
-    rng = np.random.default_rng(0)
-    pivots = np.arange(size) if size <= _MOST_FOR_STRESS else rng.choice(size, _PIVOTS, False)
-    distance = dijkstra(lengths, indices=pivots)
-    squared = distance.T**2
-    squared -= squared.mean(axis=0)
-    squared -= squared.mean(axis=1, keepdims=True)
-    centres = squared @ np.linalg.eigh(squared.T @ squared)[1][:, :-3:-1]
-    centres *= np.sqrt(2 * (radii**2).sum() / (centres**2).sum(axis=1).mean())
-    centres += rng.normal(0, 0.1, centres.shape)
-    if size > _MOST_FOR_STRESS:
+def _folded(centres: Floats, radii: Floats) -> Floats:
+    """A long, thin drawing that lies along x is wound to and fro, like a road up a hill."""
+    along, aside = (centres - [centres[:, 0].min(), np.median(centres[:, 1])]).T
+    pitch = 2 * (np.abs(aside) + radii).max() + _BETWEEN_ROWS
+    rows = round(np.sqrt(along.max() / pitch / _ASPECT))
+    if rows < _FEWEST_ROWS:
         return centres
-    # A dense graph has short paths, which would leave its discs no room.
-    distance *= max(1, 1.3 * np.sqrt((radii**2).sum()) / distance.mean())
-    weight = np.divide(1, distance**2, out=np.zeros_like(distance), where=distance > 0)
-    for _ in range(150 if size < 200 else 50):
-        pull = weight * distance / (cdist(centres, centres) + 1e-9)
-        moved = (weight - pull) @ centres + pull.sum(axis=1, keepdims=True) * centres
-        centres = 0.2 * centres + 0.8 * moved / weight.sum(axis=1, keepdims=True)
-    return _turned_to_fit(centres)
+    bend = np.pi * pitch / 2
+    period = (along.max() + bend) / rows
+    row, spent = np.divmod(along, period)
+    angle = np.clip((spent - period + bend) / bend, 0, 1) * np.pi
+    backwards = row % 2 == 1
+    radius = pitch / 2 - np.where(backwards, -aside, aside)
+    x = np.minimum(spent, period - bend) + radius * np.sin(angle)
+    y = (row + 0.5) * pitch - radius * np.cos(angle)
+    return np.column_stack([np.where(backwards, period - bend - x, x), y])
+
+
+def _straightened(centres: Floats) -> Floats:
+    """Turned so that its longest extent lies along x, with any gentle bow taken out."""
+    centred = centres - centres.mean(axis=0)
+    along, aside = (centred @ np.linalg.eigh(centred.T @ centred)[1][:, ::-1]).T
+    bow = np.polynomial.Polynomial.fit(along, aside, _BOW_DEGREE)
+    return np.column_stack([along, aside - bow(along)])
 
 
 def _turned_to_fit(centres: Floats) -> Floats:
