@@ -1,10 +1,14 @@
 """The one palette: Okabe and Ito's colours and Paul Tol's muted ones, for light and dark pages."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from itertools import count
 
+import numpy as np
+from scipy import sparse
+
+from gdd.graph import membership
 from gdd.metrics import match_groups
-from gdd.types import Groups
+from gdd.types import Groups, Ints
 
 GROUP_COLOURS = (
     "#2380c2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9",
@@ -14,19 +18,62 @@ SEPARATOR = "#e2431e"  # no group has it; it always comes with a diamond
 NEUTRAL = "#8a93a0"
 MISSED = "#2380c2"
 FALSE = "#e2431e"
+DOUBTFUL = "#e69f00"
+INK = "ink"  # in a picture: the page's own colour of text
+
+_ALIKE = ((0, 4), (0, 6), (1, 9), (2, 7), (3, 8), (4, 7), (5, 9))  # hard to tell apart as tints
+_EQUAL_OVER_ALIKE = 100
+_SHARING_OVER_NEARNESS = 10
 
 
 def nth_colour(index: int) -> str:
     return GROUP_COLOURS[index % len(GROUP_COLOURS)]
 
 
-def colours_for(groups: Sequence[Sequence[int]], ideal: Groups | None) -> list[str]:
-    """A group takes the colour of the ideal group that it matches, whichever method found it."""
+def colours_for(
+    groups: Sequence[Sequence[int]], ideal: Groups | None, beside: Ints | None = None
+) -> list[str]:
+    """A group takes the colour of the ideal group that it matches, whichever method found it.
+
+    Neighbours differ: groups that share a variable, or hold a pair of variables in `beside`.
+    """
     ideal = ideal or ()
-    dimension = max(map(max, (*groups, *ideal)), default=0) + 1
-    matched = {found: wanted for wanted, found in match_groups(ideal, groups, dimension)}
+    beside = np.zeros((0, 2), int) if beside is None else beside
+    dimension = max([beside.max(initial=0), *map(max, (*groups, *ideal))]) + 1
+    of_ideal = _settled(list(range(len(ideal))), _contacts(ideal, beside, dimension))
+    matched = {found: of_ideal[wanted] for wanted, found in match_groups(ideal, groups, dimension)}
     spare = count(len(ideal))
-    return [nth_colour(matched[g] if g in matched else next(spare)) for g in range(len(groups))]
+    wishes = [matched[g] if g in matched else next(spare) for g in range(len(groups))]
+    return [*map(nth_colour, _settled(wishes, _contacts(groups, beside, dimension), matched))]
+
+
+def _contacts(groups: Sequence[Sequence[int]], beside: Ints, dimension: int) -> sparse.csr_array:
+    """How much each two groups touch. A variable that very many share is no common border."""
+    holds = membership(groups, dimension).tocsc()
+    holds = holds.multiply(holds.sum(axis=0) <= len(GROUP_COLOURS)).tocsc()
+    across = holds[:, beside[:, 0]] @ holds[:, beside[:, 1]].T
+    return sparse.csr_array(_SHARING_OVER_NEARNESS * holds @ holds.T + across + across.T)
+
+
+def _settled(
+    wishes: list[int], contacts: sparse.csr_array, first: Container[int] = ()
+) -> list[int]:
+    """Each group's wish, unless a neighbour settled before it has that colour or one like it.
+
+    The groups in `first` are settled before the others, and yield only to an equal colour.
+    """
+    palette = len(GROUP_COLOURS)
+    chosen = np.full(len(wishes), -1)
+    for group in sorted(range(len(wishes)), key=lambda group: group not in first):
+        row = slice(*contacts.indptr[group : group + 2])
+        colours, weights = chosen[contacts.indices[row]], contacts.data[row]
+        clash = np.bincount(colours[colours >= 0], weights[colours >= 0], palette).astype(float)
+        cost = _EQUAL_OVER_ALIKE * clash
+        if len(wishes) > palette and (group not in first or clash[wishes[group] % palette]):
+            for one, other in _ALIKE:
+                cost[[one, other]] += clash[[other, one]] > 0
+        chosen[group] = (wishes[group] + np.roll(cost, -wishes[group]).argmin()) % palette
+    return chosen.tolist()
 
 
 def faded(colour: str, opacity: float) -> str:

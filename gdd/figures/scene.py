@@ -14,6 +14,7 @@ from gdd.naming import list_names
 from gdd.types import Groups
 
 _MOST_LISTED_NEIGHBOURS = 600_000
+_MOST_FOR_HULLS, _MOST_CLUSTERED_FOR_HULLS = 40, 200  # variables
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,8 +31,9 @@ class Scene:
 
     @property
     def has_hulls(self) -> bool:
-        """Whether groups are drawn as outlines round their members, not as discs with spokes."""
-        return self.layout.every_edge and self.graph.dimension <= 200
+        """Whether groups are drawn as outlines round their members, not as discs and tiles."""
+        most = _MOST_CLUSTERED_FOR_HULLS if self.layout.clusters else _MOST_FOR_HULLS
+        return self.layout.every_edge and self.graph.dimension <= most
 
     def colour_of(self, variable: int) -> str:
         holders = self.holders[variable]
@@ -66,6 +68,7 @@ class Scene:
             "spokes": layout.spokes.tolist(),
             "edges": layout.edges.tolist(),
             "lineOpacity": layout.line_opacity,
+            "everyEdge": layout.every_edge,
             "hasHulls": self.has_hulls,
             "twinClass": merged.vertex_of.tolist(),
             "classNeighbours": [
@@ -81,4 +84,5 @@ class Scene:
 def build_scene(
     graph: Graph, groups: Groups, ideal: Groups | None, layout: Layout | None = None
 ) -> Scene:
-    return Scene(graph, layout or lay_out(graph), groups, colours_for(groups, ideal))
+    layout = layout or lay_out(graph)
+    return Scene(graph, layout, groups, colours_for(groups, ideal, layout.beside))
