@@ -20,7 +20,11 @@ class Pen {
   }
 
   polygon(corners, style) {
-    this.shape(style, (path) => {
+    this.polygons([corners], style);
+  }
+
+  polygons(outlines, style) {
+    this.many(outlines, style, (path, corners) => {
       corners.forEach(([x, y], k) => (k ? path.lineTo(x, y) : path.moveTo(x, y)));
       path.closePath();
     });

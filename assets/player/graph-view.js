@@ -1,6 +1,7 @@
 // The canvas: zoom, pan, hit testing, the motion between steps, and saving the view.
 import { CanvasPen, SvgPen } from "../common/pens.js";
 import { dotRadius } from "./painter.js";
+import { partingShifts } from "./parting.js";
 
 const DRAG_PIXELS = 4;
 
@@ -17,8 +18,8 @@ export class GraphView {
     const { x, y, discs } = timeline.geometry;
     const span = (values, axis) => {
       const all = values.concat(discs.flatMap((disc) => [disc[axis] - disc[2], disc[axis] + disc[2]]));
-      const [low, high] = [Math.min(...all), Math.max(...all)];
-      return { middle: (low + high) / 2, length: high - low + 2.6 };
+      const [low, high] = all.length ? [Math.min(...all), Math.max(...all)] : [0, 0];
+      return { middle: (low + high) / 2, length: high - low + (timeline.geometry.hasHulls || discs.length ? 2.6 : 3.6) };
     };
     Object.assign(this, { timeline, across: span(x, 0), down: span(y, 1), pose: null });
   }
@@ -41,21 +42,32 @@ export class GraphView {
     this.draw();
   }
 
+  /** Bring these variables to the middle, as large as they fit. */
+  closeIn(variables) {
+    const [across, down] = [this.timeline.geometry.x, this.timeline.geometry.y].map((axis) => {
+      const values = variables.map((v) => axis[v]);
+      return [Math.min(...values), Math.max(...values)];
+    });
+    this.fit();
+    const wanted = Math.min(this.canvas.clientWidth / (across[1] - across[0] + 4), this.canvas.clientHeight / (down[1] - down[0] + 4), 64);
+    const middle = ([low, high]) => (low + high) / 2;
+    if (wanted > this.unit) this.camera = { zoom: wanted / this.unit, x: middle(across) - this.across.middle, y: middle(down) - this.down.middle };
+  }
+
+  takesWheel() {
+    return true;
+  }
+
   /** Where the variables stand in a state. They leave home only while their node is splitting. */
   poseOf({ step, active }) {
     const { geometry, nodes, size } = this.timeline;
     const [x, y] = [[...geometry.x], [...geometry.y]];
-    const centreOf = (variables) =>
-      [geometry.x, geometry.y].map((axis) => variables.reduce((sum, v) => sum + axis[v], 0) / variables.length);
     if (step.kind === "split") {
-      const [cx, cy] = centreOf(step.variables);
-      const distance = Math.max(0.55, 0.022 * this.across.length);
-      for (const child of nodes[step.node].children) {
-        const part = [...this.timeline.variablesOf(child)].filter((v) => !step.variables.includes(v));
-        const [px, py] = centreOf(part);
-        const scale = distance / (Math.hypot(px - cx, py - cy) || 1);
-        for (const v of part) [x[v], y[v]] = [x[v] + (px - cx) * scale, y[v] + (py - cy) * scale];
-      }
+      const parts = nodes[step.node].children.map((child) =>
+        [...this.timeline.variablesOf(child)].filter((v) => !step.variables.includes(v)),
+      );
+      const distance = Math.max(0.55, (geometry.discs.length ? 0.022 : 0.016) * this.across.length);
+      for (const [v, [dx, dy]] of partingShifts(geometry, step.variables, parts, distance)) [x[v], y[v]] = [x[v] + dx, y[v] + dy];
     }
     return { x, y, presence: Array.from({ length: size }, (_, v) => (!active || active.has(v) ? 1 : 0)) };
   }
@@ -85,13 +97,13 @@ export class GraphView {
       height / 2 + (py - this.down.middle - camera.y) * unit,
     ];
     const moved = ([cx, cy, radius], k) => {
-      const [v] = clusters[k];
+      const v = clusters[k].find((member) => pose.x[member] !== x[member] || pose.y[member] !== y[member]) ?? clusters[k][0];
       return [...project(cx + pose.x[v] - x[v], cy + pose.y[v] - y[v]), radius * unit];
     };
-    const { color: ink, backgroundColor: paper } = getComputedStyle(this.canvas.closest(".gdd-player"));
+    const { color: ink, backgroundColor: paper } = getComputedStyle(this.canvas.closest(".gdd-player, .gdd-picture"));
     const visible = ([px, py]) => px > -40 && py > -40 && px < width + 40 && py < height + 40;
     const at = pose.x.map((px, v) => project(px, pose.y[v]));
-    return { at, discs: discs.map(moved), presence: pose.presence, t: this.t, unit, ink, paper, width, height, visible };
+    return { at, discs: discs.map(moved), presence: pose.presence, t: this.t, unit, ink, paper, width, height, visible, project };
   }
 
   draw() {
@@ -158,6 +170,7 @@ export class GraphView {
     canvas.onpointercancel = () => (drag = null);
     canvas.onpointerleave = () => this.hover(undefined);
     canvas.onwheel = (event) => {
+      if (!this.takesWheel(event)) return;
       event.preventDefault();
       const offset = [event.offsetX - canvas.clientWidth / 2, event.offsetY - canvas.clientHeight / 2];
       this.zoomBy(Math.exp(-0.002 * event.deltaY), offset);

@@ -3,10 +3,14 @@
 // `frame` holds: at (each variable's screen point), discs, unit (pixels between dots), t (how far
 // the step's animation has come, 0 to 1), presence (0 faint to 1 full, by variable), ink, paper.
 import { paddedHull, rimPoint } from "../common/geometry.js";
+import { tilesOf, tint } from "../common/tiles.js";
 
 const FAINT = 0.3;
 export const between = (a, b, t) => [a[0] + (b[0] - a[0]) * t, a[1] + (b[1] - a[1]) * t];
 export const dotRadius = (unit) => Math.max(1.1, Math.min(unit * (unit > 26 ? 0.4 : 0.33), 19));
+const isTiled = ({ hasHulls, clusters }) => !hasHulls && !clusters.length;
+/** On tiles, the colour is carried by the ground, so small dots leave room for the edges. */
+const radiusIn = (geometry, unit) => (isTiled(geometry) && unit <= 34 ? Math.max(0.8, 0.17 * unit) : dotRadius(unit));
 
 /** Collects things under a style, since one path for many is far quicker than one path each. */
 class Batches extends Map {
@@ -17,15 +21,53 @@ class Batches extends Map {
   }
 }
 
-export function paintGraph(pen, frame, timeline, state) {
+/** `underDots` paints whatever belongs above the edges and below the variables. */
+export function paintGraph(pen, frame, timeline, state, underDots = () => {}) {
+  if (!timeline.geometry.hasHulls) paintTiles(pen, frame, timeline, state);
   paintAreas(pen, frame, timeline, state);
   paintEdges(pen, frame, timeline, state);
+  if (state.step.kind === "done") paintOverlay(pen, frame, { edges: timeline.uncovered, colour: "ink", dashed: true });
+  underDots();
   paintVariables(pen, frame, timeline, state);
   if (state.step.kind === "group" && frame.t < 1) paintRejoining(pen, frame, timeline, state);
   paintGroupNumbers(pen, frame, timeline, state);
 }
 
+/** Edges in a colour of their own, which are fainter the more they are. */
+export function paintOverlay(pen, { at, ink }, { edges, colour, dashed }) {
+  const few = edges.length < 300;
+  const alpha = Math.max(0.12, Math.min(0.9, 300 / edges.length));
+  const style = { stroke: colour === "ink" ? ink : colour, width: few ? 2 : 1, alpha, dash: dashed && few ? [4, 2] : [] };
+  pen.lines(edges.map(([i, j]) => [at[i], at[j]]), style);
+}
+
 const opacity = (presence) => FAINT + (1 - FAINT) * presence;
+
+/** A group's own variables colour their tiles. Shared ones leave a seam between the regions. */
+function paintTiles(pen, { at, unit, presence, paper, visible }, { geometry, colours }, state) {
+  geometry.tiles ??= tilesOf(geometry);
+  const batches = new Batches();
+  geometry.tiles.forEach((tile, v) => {
+    const held = state.holders[v];
+    if (!tile || !visible(at[v]) || held.length > 1) return;
+    const isOpen = !held.length && state.active?.has(v) && !state.cut.has(v) && !state.lit.has(v);
+    if (!held.length && !isOpen) return;
+    const strength = isOpen ? 0.2 : (unit < 6 ? 0.6 : 0.36) * (0.55 + 0.45 * presence[v]);
+    batches.add(colours[held[0]] ?? geometry.neutralColour, strength, tile.map(([x, y]) => [at[v][0] + x * unit, at[v][1] + y * unit]));
+  });
+  for (const { colour, alpha, items } of batches.values()) {
+    const fill = tint(colour, paper, alpha);
+    pen.polygons(items, { fill, stroke: fill, width: 0.7 });
+  }
+}
+
+/** The group that holds most of a cluster, if one does. */
+function groupOfDisc(cluster, { holders }) {
+  const counts = new Map();
+  for (const v of cluster) for (const id of holders[v]) counts.set(id, (counts.get(id) ?? 0) + 1);
+  const [id, count] = [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best), [undefined, 0]);
+  return 2 * count > cluster.length ? id : undefined;
+}
 
 function paintAreas(pen, { at, discs, unit, presence, t }, { geometry, colours }, state) {
   const style = (colour, alpha) => ({ fill: colour, fillAlpha: unit < 2.5 ? 0.7 : 0.2, stroke: colour, alpha });
@@ -40,17 +82,18 @@ function paintAreas(pen, { at, discs, unit, presence, t }, { geometry, colours }
     }
     return;
   }
-  geometry.clusters.forEach(([first], k) => {
-    const colour = colours[state.holders[first][0]];
+  geometry.clusters.forEach((cluster, k) => {
+    const [first] = cluster;
+    const colour = colours[groupOfDisc(cluster, state)];
     const alpha = colour ? 0.45 + 0.45 * presence[first] : 0.75 * opacity(presence[first]);
     pen.circles([discs[k]], discs[k][2], style(colour ?? geometry.neutralColour, alpha));
   });
 }
 
-function paintEdges(pen, { at, discs, presence, t, unit }, { geometry, colours, rule2 }, state) {
+function paintEdges(pen, { at, discs, presence, t, unit, ink }, { geometry, colours, rule2 }, state) {
   const { kind } = state.step;
   const count = geometry.edges.length + geometry.spokes.length;
-  const full = geometry.lineOpacity;
+  const full = isTiled(geometry) ? Math.min(0.85, geometry.lineOpacity * Math.max(0.7, unit / 25)) : geometry.lineOpacity;
   const batches = new Batches();
   const struck = [];
 
@@ -59,6 +102,7 @@ function paintEdges(pen, { at, discs, presence, t, unit }, { geometry, colours, 
     const strength = full * opacity(Math.min(presence[i], presence[j]));
     const atSeparator = (state.lit.has(i) || state.lit.has(j)) && state.active?.has(i) && state.active.has(j);
     if (atSeparator && (kind === "separator" || kind === "split")) struck.push(segment);
+    else if (shared !== undefined && isTiled(geometry)) batches.add(ink, 0.5 * Math.max(strength, 0.4 * full), segment);
     else if (shared !== undefined) batches.add(colours[shared], Math.max(strength, 0.4 * full), segment);
     else if (!rule2 || !(state.cut.has(i) || state.cut.has(j))) batches.add(geometry.neutralColour, strength, segment);
   }
@@ -73,7 +117,7 @@ function paintEdges(pen, { at, discs, presence, t, unit }, { geometry, colours, 
 }
 
 function paintVariables(pen, { at, unit, presence, t, ink, paper, visible }, { geometry, colours }, state) {
-  const radius = dotRadius(unit);
+  const radius = radiusIn(geometry, unit);
   const isDiamond = (v) => state.cut.has(v) || (state.lit.has(v) && state.step.kind === "separator");
   const [dots, diamonds] = [new Batches(), new Batches()];
   // Dots too small to tell apart are left to their disc.
@@ -86,22 +130,23 @@ function paintVariables(pen, { at, unit, presence, t, ink, paper, visible }, { g
   }
   const lit = [...state.lit].map((v) => at[v]);
   const glow = state.step.kind === "collect" ? ink : geometry.separatorColour;
-  pen.circles(lit, (radius * 1.5 + 5) * (1 + 0.7 * Math.sin(Math.PI * t)), { fill: glow, alpha: 0.25 });
+  pen.circles(lit, (radius * 1.5 + (isTiled(geometry) && lit.length > 12 ? 2 : 5)) * (1 + 0.7 * Math.sin(Math.PI * t)), { fill: glow, alpha: 0.25 });
   if (radius > 6) pen.circles(shown.map((v) => at[v]), radius, { fill: paper }); // hides the edges' ends
   for (const { colour, alpha, items } of dots.values()) pen.circles(items, radius, { fill: colour, alpha });
-  const reach = radius * 1.35 + (unit > 3 ? 1 : 0);
+  const isRare = isTiled(geometry) && state.cut.size * 8 < at.length && state.cut.size < 200;
+  const reach = Math.max(radius * 1.35 + (unit > (isTiled(geometry) ? 7 : 3) ? 1 : 0), isRare ? Math.min(0.55 * unit, 5) : 0);
   for (const { colour, alpha, items } of diamonds.values()) pen.diamonds(items, reach, { fill: colour, alpha });
   const litDiamonds = [...state.lit].filter(isDiamond).map((v) => at[v]);
-  pen.diamonds(litDiamonds, Math.max(reach, 6), { fill: geometry.separatorColour, stroke: ink, width: 1.2 });
+  pen.diamonds(litDiamonds, Math.max(reach, litDiamonds.length > 12 && isTiled(geometry) ? 0.4 * unit : 6), { fill: geometry.separatorColour, stroke: ink, width: 1.2 });
   if (radius > 6) pen.circles(state.leftOut.map((v) => at[v]), reach + 2, { stroke: ink, alpha: 0.6, dash: [3, 3] });
 
   const written = [];
-  for (const v of radius >= 9 ? shown : state.lit.size <= 12 ? state.lit : []) {
+  for (const v of radius >= 9 ? shown : state.lit.size <= (isTiled(geometry) ? 4 : 12) ? state.lit : []) {
     const label = geometry.labels[v];
     if (radius >= 9 && label.length <= 4) {
       const size = Math.min(radius * (label.length > 3 ? 0.72 : label.length > 2 ? 0.9 : 1.05), 16);
       pen.text(label, at[v], { fill: "white", size });
-    } else {
+    } else if (state.lit.has(v) || unit > 44 || geometry.hasHulls) {
       const [x, y] = at[v];
       const isFree = (spot) => written.every(([wx, wy]) => Math.abs(wx - spot[0]) > 9 * label.length || Math.abs(wy - spot[1]) > 13);
       const spot = [-1, 1].map((side) => [x, y + side * (Math.max(reach, 6) + 8)]).find(isFree);
@@ -119,19 +164,41 @@ function paintRejoining(pen, { at, unit, t }, { nodes, colours }, state) {
   pen.diamonds(copies, Math.max(dotRadius(unit), 5), { fill: colours[state.group], alpha: 1 - t ** 4 });
 }
 
-function paintGroupNumbers(pen, { discs, ink, paper, unit }, { geometry }, state) {
+function paintGroupNumbers(pen, { at, discs, ink, paper, unit }, { geometry, colours }, state) {
+  if (colours.length < 2) return;
+  if (isTiled(geometry) && unit <= 34) paintRegionNumbers(pen, { at, ink, paper, unit }, state, colours.length);
   if (unit > 26 && !geometry.hasHulls) return;
-  geometry.clusters.forEach((cluster, k) => {
-    const [id] = state.holders[cluster[0]];
+  const numbered = new Set([undefined]);
+  for (const k of discs.map((_, k) => k).sort((a, b) => discs[b][2] - discs[a][2])) {
+    const cluster = geometry.clusters[k];
+    const id = groupOfDisc(cluster, state);
     const hasRoom = discs[k][2] > 11 && (!geometry.hasHulls || (cluster.length > 4 && cluster.length <= 14));
-    if (id !== undefined && hasRoom) pen.text(state.numberOf(id), discs[k], { fill: ink, halo: paper, size: 15 });
-  });
+    if (!hasRoom || numbered.has(id)) continue;
+    numbered.add(id);
+    pen.text(state.numberOf(id), discs[k], { fill: ink, halo: paper, size: Math.min(15, discs[k][2]) });
+  }
+}
+
+/** On the member nearest each region's middle, if most of the `count` regions have room for a number. */
+function paintRegionNumbers(pen, { at, ink, paper, unit }, state, count) {
+  const written = [];
+  if ((at.length * unit * unit) / count < 2200) return;
+  for (const [id, members] of state.groups) {
+    const own = [...members].filter((v) => state.holders[v].length === 1).map((v) => at[v]);
+    if (own.length * unit * unit < 400) continue;
+    const middle = [0, 1].map((axis) => own.reduce((sum, point) => sum + point[axis], 0) / own.length);
+    const from = (centre) => (point) => Math.hypot(point[0] - centre[0], point[1] - centre[1]);
+    const spot = own.reduce((best, point) => (from(middle)(point) < from(middle)(best) ? point : best));
+    if (written.some((other) => from(spot)(other) < 26)) continue;
+    written.push(spot);
+    pen.text(state.numberOf(id), spot, { fill: ink, halo: paper, size: 13 });
+  }
 }
 
 /** Rings round what is hovered or followed, and the edges of a single variable. */
 export function paintHighlight(pen, { at, unit, ink, paper }, timeline, { variables, variable }) {
-  const radius = dotRadius(unit);
-  pen.circles([...variables].map((v) => at[v]), radius + (radius > 6 ? 3 : 0.8), { stroke: ink, width: radius > 6 ? 2 : 1 });
+  const radius = radiusIn(timeline.geometry, unit);
+  pen.circles([...variables].map((v) => at[v]), radius + (radius > 6 ? 3 : 0.8), { stroke: ink, width: radius > 6 ? 2 : Math.min(1, unit / 7) });
   if (variable === undefined) return;
   const edges = (timeline.neighbours?.(variable) ?? []).map((v) => [at[variable], at[v]]);
   pen.lines(edges, { stroke: ink, alpha: edges.length > 30 ? 0.22 : 0.55 });

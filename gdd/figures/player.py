@@ -1,18 +1,20 @@
 """The recording that the browser's ROGD player replays, and the player as one HTML file."""
 
-import hashlib
 from typing import Any
 
 from gdd.analysis.dinic import explain_cut
-from gdd.analysis.narration import PSEUDOCODE, line_of, narrate
+from gdd.analysis.narration import line_of, narrate, pseudocode
 from gdd.analysis.paths import disjoint_paths
+from gdd.analysis.repeats import like_steps
 from gdd.decomposition import Decomposition, Node
 from gdd.figures.palette import nth_colour
 from gdd.figures.scene import Scene
-from gdd.figures.web import TEMPLATES, asset, bundle, script_json
+from gdd.figures.web import TEMPLATES, asset, bundle, digest, script_json
+from gdd.metrics import uncovered_edges
 from gdd.types import Progress, no_progress
 
 _MOST_FOR_DINIC = 80  # variables in the graph
+_MOST_UNCOVERED = 6_000
 
 
 def recording(
@@ -26,6 +28,8 @@ def recording(
         if node.stop:
             return data | {"variables": node.variables, "stop": node.stop, "group": node.group}
         data |= {"separator": node.separator, "children": node.children, "paths": paths[node.index]}
+        if node.ends:
+            data["ends"] = node.ends
         if result.dimension <= _MOST_FOR_DINIC and len(result.tree) <= 2 * _MOST_FOR_DINIC:
             path = paths[node.index][0]
             data["dinic"] = [*map(vars, explain_cut(result.graph, node, path[0], path[-1]))]
@@ -39,15 +43,17 @@ def recording(
             vars(step) | {"text": text, "line": line_of(step, result)}
             for step, text in zip(result.steps, narrate(result), strict=True)
         ],
-        "pseudocode": [text for _, text in PSEUDOCODE],
+        "pseudocode": pseudocode(result),
         "colours": [  # a group that Adjust will absorb has a colour of its own until then
             scene.colours[final] if made in survivors else nth_colour(made)
             for made, final in enumerate(result.final_group)
         ],
         "finalGroup": result.final_group,
+        "runs": [*map(vars, like_steps(result))],
+        "uncovered": uncovered_edges(result.groups, result.graph)[:_MOST_UNCOVERED].tolist(),
         "rule2": result.settings.rule2,
     }
-    return data | {"id": _digest(data), "layoutId": _digest(geometry)}
+    return data | {"id": digest(data), "layoutId": digest(geometry)}
 
 
 def player_assets() -> dict[str, str]:
@@ -63,7 +69,3 @@ def player_html(recorded: dict[str, Any], title: str, step: int = 0) -> str:
     return TEMPLATES.get_template("player/page.html").render(
         title=title, recording=script_json(recorded), step=step, **player_assets()
     )
-
-
-def _digest(data: Any) -> str:
-    return hashlib.sha256(script_json(data).encode()).hexdigest()[:16]

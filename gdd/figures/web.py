@@ -1,5 +1,6 @@
 """Assembling the browser code in `assets/` into pages that need no server and no build step."""
 
+import hashlib
 import json
 import re
 from functools import cache
@@ -37,3 +38,8 @@ def bundle(entry: str) -> str:
 def script_json(data: Any) -> str:
     """JSON that is safe inside a script element, whatever the labels hold."""
     return json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
+
+
+def digest(data: Any) -> str:
+    """Lets the browser tell whether what it is sent has changed."""
+    return hashlib.sha256(script_json(data).encode()).hexdigest()[:16]
