@@ -4,6 +4,7 @@ import { GraphView } from "./graph-view.js";
 import { highlightOf, NOTHING } from "./highlight.js";
 import { button, Lists } from "./lists.js";
 import { Prediction, Proof } from "./modes.js";
+import { Overview } from "./overview.js";
 import { paintGraph, paintHighlight } from "./painter.js";
 import { Timeline } from "./timeline.js";
 import { TreeView } from "./tree-view.js";
@@ -14,7 +15,7 @@ const KEYS = {
   ArrowRight: "forward", ArrowDown: "forward", PageDown: "forward",
   ArrowLeft: "back", ArrowUp: "back", PageUp: "back",
   Home: "first", End: "last", " ": "play", Escape: "leave",
-  n: "nextSplit", p: "previousSplit", w: "why", g: "predict", f: "fullScreen",
+  n: "nextSplit", p: "previousSplit", s: "skip", w: "why", g: "predict", f: "fullScreen",
   "+": "zoomIn", "=": "zoomIn", "-": "zoomOut", 0: "fit",
 };
 const isSplit = ({ kind }) => kind === "separator";
@@ -32,10 +33,12 @@ export class Player {
       hover: (variable) => this.hover(variable === undefined ? undefined : { variable }),
       pick: (variable) => this.pick(variable),
     });
-    this.tree = new TreeView(this.parts.tree, {
+    const onNodes = {
       hover: (node) => this.hover(node === undefined ? undefined : { node }),
       pick: (node) => this.jump(this.timeline.when[node].take),
-    });
+    };
+    this.tree = new TreeView(this.parts.tree, onNodes);
+    this.overview = new Overview(this.parts.overview, this.parts.tree, onNodes);
     this.lists = new Lists(this.parts, {
       hover: (subject) => this.hover(subject),
       pick: ({ node, group }) => {
@@ -54,9 +57,10 @@ export class Player {
       this.parts.find.value = "";
     }
     this.timeline = new Timeline(recording);
-    for (const view of [this.graph, this.tree, this.lists]) view.load(this.timeline);
+    for (const view of [this.graph, this.tree, this.overview, this.lists]) view.load(this.timeline);
     this.hovered = undefined;
     this.root.style.setProperty("--separator", recording.geometry.separatorColour);
+    this.parts.depth.textContent = `${this.overview.rows - 1} deep; node · size`;
     this.root.dataset.steps = recording.steps.length;
     this.parts.scrubber.max = recording.steps.length - 1;
     const splits = recording.steps.some(isSplit);
@@ -94,7 +98,7 @@ export class Player {
     parts.sentence.textContent = mode?.sentence ?? this.state.step.text;
     const refocus = parts.choices.contains(document.activeElement);
     const choose = (action) => () => (action(), this.refresh());
-    const choices = mode?.choices ?? this.followChoices();
+    const choices = mode?.choices ?? [...this.followChoices(), ...this.skipChoices()];
     parts.choices.replaceChildren(...choices.map(([label, action]) => button(label, { onclick: choose(action) })));
     if (refocus) (parts.choices.lastChild ?? root).focus({ preventScroll: true });
     Object.assign(root.dataset, { mode: mode?.name ?? "", verdict: mode?.verdict ?? "" });
@@ -108,6 +112,16 @@ export class Player {
     return next < 0 ? [] : [[`Next move of ${this.timeline.geometry.labels[this.followed]}`, () => this.jump(next)]];
   }
 
+  /** The run of like steps that the player is in, if any. */
+  get run() {
+    return this.timeline.runs.find(({ start, end }) => start <= this.state.index && this.state.index < end - 1);
+  }
+
+  skipChoices() {
+    const { run } = this;
+    return run ? [[`Skip ${(run.end - this.state.index).toLocaleString("en")} steps of ${run.name}`, this.actions.skip]] : [];
+  }
+
   refresh() {
     this.relight();
     this.tell();
@@ -118,10 +132,12 @@ export class Player {
     const subject = this.hovered ?? (this.mode ? undefined : { variable: this.followed });
     this.highlight = highlightOf(subject, this.timeline, this.state);
     this.tree.show(this.state, this.highlight.nodes);
+    this.overview.show(this.state, this.highlight.nodes, this.mode?.name === "predict");
     this.lists.light(this.highlight);
     const { hasHulls, spokes } = this.timeline.geometry;
     const discs = !hasHulls && spokes.length ? " · disc: a dense cluster · line: all edges into it" : " · colour: a finished group";
-    const key = [Object.assign(document.createElement("b"), { textContent: "◆" }), ` separator${discs}`];
+    const lost = this.state.step.kind === "done" && this.timeline.uncovered.length ? " · dashed: an edge in no group" : "";
+    const key = [Object.assign(document.createElement("b"), { textContent: "◆" }), ` separator${lost}${discs}`];
     this.parts.caption.replaceChildren(...(this.highlight.text ? [this.highlight.text] : key));
   }
 
@@ -197,6 +213,7 @@ export class Player {
     forward: () => this.step(1),
     nextSplit: () => this.jump(this.timeline.seek(this.state.index, 1, isSplit)),
     previousSplit: () => this.jump(this.timeline.seek(this.state.index, -1, isSplit)),
+    skip: () => this.jump(this.run?.end ?? -1),
     play: () => {
       if (this.timer) return this.pause();
       if (this.state.step.kind === "done") this.go(0);

@@ -1,0 +1,59 @@
+// The whole tree at a glance, above the scrolling one. It shows when that one does not fit.
+import { boxesOf, paintIcicle, rowsOf, spansOf } from "../common/icicle.js";
+import { CanvasPen } from "../common/pens.js";
+
+export class Overview {
+  /** `hover` and `pick` get a node; `hover` gets undefined for none. */
+  constructor(canvas, detail, { hover, pick }) {
+    Object.assign(this, { canvas, detail });
+    canvas.onclick = (event) => this.nodeAt(event) !== undefined && pick(this.nodeAt(event));
+    canvas.onpointermove = (event) => hover(this.nodeAt(event));
+    canvas.onpointerleave = () => hover(undefined);
+    new ResizeObserver(() => this.fit()).observe(canvas.parentElement);
+  }
+
+  load(timeline) {
+    Object.assign(this, { timeline, spans: spansOf(timeline.nodes), rows: rowsOf(timeline.nodes), state: null });
+    this.canvas.ariaLabel = `The whole tree: ${timeline.nodes.length} nodes, ${this.rows - 1} deep`;
+    this.fit();
+  }
+
+  fit() {
+    const { canvas, detail } = this;
+    const tree = detail.firstElementChild?.getBoundingClientRect();
+    const room = detail.clientHeight + (canvas.hidden ? 0 : canvas.offsetHeight);
+    canvas.hidden = !tree || (tree.height <= room && tree.width <= detail.clientWidth);
+    if (this.state) this.show(this.state, this.lit, this.secret);
+  }
+
+  /** The node under the pointer, or the deepest one above it. */
+  nodeAt({ offsetX, offsetY }) {
+    const index = this.boxes?.findLastIndex(([left, top, right]) => left <= offsetX && offsetX <= right && top <= offsetY);
+    return index >= 0 ? index : undefined;
+  }
+
+  /** With `secret`, the nodes still to come are not given away. */
+  show(state, lit, secret) {
+    Object.assign(this, { state, lit, secret });
+    const { canvas, timeline } = this;
+    const [width, height] = [canvas.clientWidth, canvas.clientHeight];
+    if (!width) return;
+    Object.assign(canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
+    const context = canvas.getContext("2d");
+    context.scale(devicePixelRatio, devicePixelRatio);
+    const pen = new CanvasPen(context);
+    const { neutralColour } = timeline.geometry;
+    this.boxes = boxesOf(timeline.nodes, this.spans, this.rows, width, height);
+    paintIcicle(pen, this.boxes, (index) => {
+      const { appears, group } = timeline.when[index];
+      if (state.index < appears) return !secret && { fill: neutralColour, alpha: 0.16 };
+      if (state.index >= group) return { fill: timeline.colours[timeline.nodes[index].group] };
+      return { fill: neutralColour, alpha: 0.55 };
+    });
+    const marked = [state.step.node, lit.size === 1 ? [...lit][0] : null].filter((index) => this.boxes[index]);
+    for (const [left, top, right, bottom] of marked.map((index) => this.boxes[index])) {
+      const corners = [[left - 1, top - 1], [right + 1, top - 1], [right + 1, bottom + 1], [left - 1, bottom + 1]];
+      pen.polygon(corners, { stroke: getComputedStyle(canvas).color, width: 2 });
+    }
+  }
+}
