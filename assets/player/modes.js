@@ -21,7 +21,11 @@ export class Proof {
 
   get sentence() {
     if (this.position >= 0) return this.frames[this.position].text;
-    const { paths } = this.node;
+    const { paths, ends } = this.node;
+    if (ends) {
+      const join = paths.length === 1 ? "One path joins" : `${paths.length} paths with no variable in common join`;
+      return `${join} the node's two far ends, which are ringed. Keeping the ends apart takes a variable from each path, so ${paths.length} is the least. A smaller separator may exist, but it would not part these ends.`;
+    }
     const [from, to] = [paths[0][0], paths[0].at(-1)].map((v) => this.timeline.geometry.labels[v]);
     if (paths.length === 1) {
       return `A path joins ${from} and ${to}, so at least one variable must go to part them. One is enough, and no separator can be smaller.`;
@@ -45,6 +49,7 @@ export class Proof {
     const gap = dotRadius(unit) + 1;
     const segments = this.node.paths.flatMap((path) => consecutive(path.map((v) => at[v]))).map((s) => shortened(s, gap));
     pen.lines(segments, { stroke: ink, width: this.node.paths.length > 8 ? 1.5 : 2.8 });
+    if (this.node.ends) return paintEnds(pen, frame, this.node.ends);
     for (const v of [this.node.paths[0][0], this.node.paths[0].at(-1)]) {
       pen.circles([at[v]], gap + 3, { stroke: ink, width: 2.5 });
       if (gap < 10) pen.text(this.timeline.geometry.labels[v], [at[v][0], at[v][1] - gap - 13], { fill: ink, halo: paper, size: 13 });
@@ -87,6 +92,7 @@ export class Prediction {
   constructor(timeline, state, { reveal, next }) {
     Object.assign(this, { timeline, state, reveal, next });
     this.least = timeline.nodes[state.step.node].separator.length;
+    this.ends = timeline.nodes[state.step.node].ends; // of a balanced cut, which must part them
   }
 
   pick(variable) {
@@ -95,7 +101,8 @@ export class Prediction {
 
   get verdict() {
     if (!this.guess.size) return "empty";
-    if (this.pieces.length < 2) return "connected";
+    const joinsEnds = (piece) => this.ends.every((end) => end.some((v) => piece.has(v)));
+    if (this.ends ? this.pieces.some(joinsEnds) : this.pieces.length < 2) return "connected";
     return this.guess.size > this.least ? "larger" : "minimum";
   }
 
@@ -106,6 +113,14 @@ export class Prediction {
   get sentence() {
     const names = [...this.guess].map((v) => this.timeline.geometry.labels[v]).join(", ");
     const node = this.state.step.node + 1;
+    if (this.ends) {
+      return {
+        empty: "Your turn: click the fewest variables whose removal would keep the two ringed ends apart. Click one again to take it back.",
+        connected: `Without ${names}, a path still joins the two ends: this set does not separate them.`,
+        larger: `This set parts the ends, but it is not minimum: it has ${plural(this.guess.size, "variable")}, and ${this.least} would do.`,
+        minimum: `Right! Without ${names} the two ends are apart, and no smaller set parts them.`,
+      }[this.verdict];
+    }
     return {
       empty: () => `Your turn: click the fewest variables whose removal would make node ${node} fall apart. Click one again to take it back.`,
       connected: () => `Without ${names}, node ${node} is still in one piece: this set does not separate it.`,
@@ -123,7 +138,12 @@ export class Prediction {
   paint(pen, frame) {
     const step = { ...this.state.step, kind: "separator" };
     paintGraph(pen, frame, this.timeline, { ...this.state, step, lit: this.guess });
+    if (this.ends) paintEnds(pen, frame, this.ends);
   }
+}
+
+function paintEnds(pen, { at, unit }, ends) {
+  ends.forEach((end, side) => pen.circles(end.map((v) => at[v]), dotRadius(unit) + 1.5, { stroke: ["#2380c2", "#e69f00"][side], width: unit > 12 ? 2 : 1.2 }));
 }
 
 function shortened([from, to], by) {

@@ -84,19 +84,19 @@ export class Timeline {
     };
   }
 
-  /** The sizes of the pieces that a node falls into without these variables. */
+  /** The pieces that a node falls into without these variables. */
   piecesWithout(node, removed) {
     const left = this.variablesOf(node);
     removed.forEach((variable) => left.delete(variable));
-    const sizes = [];
+    const pieces = [];
     for (const start of left) {
       const piece = [start];
       left.delete(start);
       for (const variable of piece) {
         for (const neighbour of this.neighbours(variable)) if (left.delete(neighbour)) piece.push(neighbour);
       }
-      sizes.push(piece.length);
+      pieces.push(new Set(piece));
     }
-    return sizes;
+    return pieces;
   }
 }
