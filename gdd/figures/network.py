@@ -1,15 +1,15 @@
-"""The interactive graph: a pyvis network in our own template, which works offline."""
+"""The picture of a graph and its groups, which the player's painter draws in the browser."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
-from jinja2 import ChoiceLoader
-
-from gdd.figures.palette import NEUTRAL, SEPARATOR, faded
+from gdd.decomposition import Decomposition
+from gdd.figures.group_view import group_view
 from gdd.figures.scene import Scene
-from gdd.figures.web import TEMPLATES, bundle, script_json
-from gdd.types import Ints
+from gdd.figures.web import TEMPLATES, asset, bundle, digest, script_json
+from gdd.types import Group, Ints
 
-_UNIT = 40  # vis-network's pixels per unit of the layout
 _MOST_OVERLAID = 6_000
 
 
@@ -23,62 +23,64 @@ class Overlay:
     dashed: bool = False
 
 
+@dataclass(frozen=True)
+class Marks:
+    """Variables that get a ring. With `alone`, the rest of the picture fades."""
+
+    title: str
+    variables: Group
+    alone: bool = False
+
+
+def picture_data(
+    scene: Scene,
+    overlays: Sequence[Overlay] = (),
+    focus: int | None = None,
+    marks: Marks | None = None,
+) -> dict[str, Any]:
+    """JSON-ready. `focus` opens it on one neighbourhood."""
+    geometry = scene.geometry()
+    data = {
+        "geometry": geometry,
+        "groups": scene.groups,
+        "colours": scene.colours,
+        "groupView": group_view(scene),
+        "focus": focus,
+        "marks": vars(marks) if marks and marks.variables else None,
+        "overlays": [_overlay_data(overlay) for overlay in overlays if len(overlay.edges)],
+    }
+    return data | {"id": digest(data), "layoutId": digest([geometry["x"], geometry["y"]])}
+
+
+def picture_with_tree(scene: Scene, result: Decomposition, rows: int) -> dict[str, Any]:
+    """`picture_data`, with the whole tree beside the graph on a scale of `rows` depths."""
+    nodes = [
+        {
+            "parent": node.parent,
+            "depth": node.depth,
+            "size": node.size,
+            "separator": node.separator,
+            "children": node.children,
+            "group": None if node.group is None else result.final_group[node.group],
+        }
+        for node in result.tree
+    ]
+    return picture_data(scene) | {"tree": {"nodes": nodes, "rows": rows}}
+
+
 def network_html(
     scene: Scene, title: str, overlays: tuple[Overlay, ...] = (), focus: int | None = None
 ) -> str:
-    """A whole page, with zoom, hover and search. `focus` opens it on one neighbourhood."""
-    from pyvis.network import Network
+    """A whole page that works offline, with zoom, hover and search."""
+    return TEMPLATES.get_template("picture/page.html").render(
+        title=title,
+        markup=asset("picture/picture.html"),
+        style=asset("picture/picture.css"),
+        script=bundle("picture/picture.js"),
+        picture=script_json(picture_data(scene, overlays, focus)),
+    )
 
-    network = Network(heading=title)
-    # Nodes and edges are assigned whole, because pyvis's add_edge takes quadratic time.
-    network.nodes = [
-        {
-            "id": variable,
-            "x": round(x * _UNIT),
-            "y": round(y * _UNIT),
-            "color": scene.colour_of(variable),
-            "shape": "diamond" if scene.colour_of(variable) == SEPARATOR else "dot",
-            "size": 19 if scene.colour_of(variable) == SEPARATOR else 12,
-            "about": scene.describe(variable),  # not `title`, in which pyvis would run HTML
-        }
-        for variable, (x, y) in enumerate(scene.layout.points.tolist())
-    ]
-    few = scene.layout.every_edge
-    network.edges = [{"from": i, "to": j} for i, j in scene.layout.edges.tolist()] if few else []
-    network.options = {
-        "physics": {"enabled": False},
-        "layout": {"improvedLayout": False},
-        "nodes": {"borderWidth": 0},
-        "edges": {
-            "smooth": False,
-            "color": faded(NEUTRAL, scene.layout.line_opacity),
-            "chosen": False,
-        },
-        "interaction": {
-            "hover": True,
-            "dragNodes": False,
-            "keyboard": {"enabled": True, "bindToWindow": False, "autoFocus": False},
-        },
-    }
-    extras = {
-        "geometry": scene.geometry(),
-        "unit": _UNIT,
-        "everyEdge": few,
-        "groups": scene.groups if scene.has_hulls else [],
-        "colours": scene.colours,
-        "discGroups": scene.disc_groups(),
-        "focus": focus,
-        "overlays": [
-            vars(o)
-            | {
-                "count": len(o.edges),
-                "edges": o.edges[:: len(o.edges) // _MOST_OVERLAID + 1].tolist(),
-            }
-            for o in overlays
-        ],
-    }
-    loaders = [loader for loader in (TEMPLATES.loader, network.templateEnv.loader) if loader]
-    network.templateEnv = TEMPLATES.overlay(loader=ChoiceLoader(loaders))
-    own = {"extras": script_json(extras), "script": bundle("network/network.js")}
-    network.template = network.templateEnv.get_template("network/network.html", globals=own)
-    return network.generate_html(notebook=True)  # the mode in which pyvis uses `template`
+
+def _overlay_data(overlay: Overlay) -> dict[str, Any]:
+    drawn = overlay.edges[:: len(overlay.edges) // _MOST_OVERLAID + 1]
+    return vars(overlay) | {"count": len(overlay.edges), "edges": drawn.tolist()}

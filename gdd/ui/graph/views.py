@@ -1,17 +1,18 @@
 """The Graph page's three views."""
 
-from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from gdd.analysis.evidence import Case
 from gdd.figures.matrix import matrix_figure
-from gdd.figures.network import Overlay, network_html
-from gdd.figures.palette import FALSE, MISSED
+from gdd.figures.network import Overlay, picture_data
+from gdd.figures.palette import DOUBTFUL, FALSE, MISSED
 from gdd.graph import Graph
-from gdd.metrics import matrix_accuracy
+from gdd.metrics import matrix_accuracy, uncovered_edges
+from gdd.types import Progress
 from gdd.ui.graph.measurements import show_evidence
-from gdd.ui.shell import compute, scenes, widgets
+from gdd.ui.shell import compute, pictures, scenes, widgets
 from gdd.ui.shell.cache import remember
 from gdd.workspace import Workspace
 
@@ -23,7 +24,7 @@ def show_figures(case: Case, graph: Graph) -> None:
         st.metric("Variables", f"{graph.dimension:,}", width="content")
         st.metric("Edges", f"{graph.edge_count:,}", width="content")
         st.metric("Evaluations", f"{case.grouping.evaluations:,}", width="content")
-        if case.graph and case.problem.graph:
+        if case.graph and case.problem.graph and case.graph is not case.problem.graph:
             accuracy = matrix_accuracy(case.graph, case.problem.graph)
             for label, value, meaning in (
                 (
@@ -44,11 +45,11 @@ def show_figures(case: Case, graph: Graph) -> None:
 def choose_overlay(case: Case) -> str | None:
     found = case.grouping.interactions
     offered = {
-        _ERRORS: found and case.problem.graph,
+        _ERRORS: found and case.problem.graph and found.graph is not case.problem.graph,
         _MEASURED: found and found.measured,
     }
     choices = [name for name, applies in offered.items() if applies]
-    hint = "None" if choices else "None: no true graph to compare with"
+    hint = "None" if choices else "None: nothing to compare with"
     return st.selectbox(
         "Overlay", choices, None, placeholder=hint, disabled=not choices, key="overlay"
     )
@@ -69,19 +70,23 @@ def _overlays(case: Case, name: str | None) -> tuple[Overlay, ...]:
     return ()
 
 
+def _doubts(case: Case) -> tuple[Overlay, ...]:
+    doubtful = case.grouping.interactions and case.grouping.interactions.doubtful
+    return (Overlay("doubtful", DOUBTFUL, doubtful.edges, dashed=True),) if doubtful else ()
+
+
 def show_network(w: Workspace, case: Case, overlay: str | None, focus: int | None) -> None:
     scene = scenes.scene(w)
-    make = partial(network_html, scene, case.problem.name)
-    page = remember(
-        compute.key(("network", overlay, focus), w),
-        "",
-        lambda _: make(_overlays(case, overlay), focus),
-        len,
-    )
-    with st.container(key="network"):
-        st.iframe(page, height=520, alt="The interaction graph")
+
+    def make(_: Progress) -> dict[str, Any]:
+        lost = pictures.uncovered_overlay(uncovered_edges(scene.groups, scene.graph))
+        return picture_data(scene, _overlays(case, overlay) or (*_doubts(case), lost), focus)
+
+    size = 10 * compute.graph_bytes(scene.graph)
+    picture = remember(compute.key(("network", overlay, focus), w), "", make, lambda _: size)
+    pictures.mount(picture, "network", 470, small=False)
     drawn = "A line joins two variables that interact."
-    if not scene.layout.every_edge:
+    if len(scene.layout.spokes):
         drawn = (
             "A disc is a dense cluster, and one line stands for all of a variable's edges into it."
         )
@@ -96,10 +101,11 @@ def show_matrix(w: Workspace, case: Case, overlay: str | None, focus: int | None
     order = st.segmented_control(
         "Order", ["Grouped", "Raw"], default="Grouped", required=True, label_visibility="collapsed"
     )
+    overlays = _overlays(case, overlay) or tuple(o for o in _doubts(case) if len(o.edges))
     figure = remember(
         compute.key(("matrix", order, overlay, focus), w),
         "",
-        lambda _: matrix_figure(scene, order == "Grouped", _overlays(case, overlay), focus),
+        lambda _: matrix_figure(scene, order == "Grouped", overlays, focus),
         lambda _: 4_000_000,
     )
     widgets.chart(figure, "matrix")

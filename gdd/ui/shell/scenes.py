@@ -1,13 +1,18 @@
 """From a workspace to what its pictures draw, cached on its inputs."""
 
+from dataclasses import replace
 from typing import Any
 
-from gdd.figures.layout import lay_out
+from gdd.figures.layout import Layout, lay_out, redraw
 from gdd.figures.player import recording
 from gdd.figures.scene import Scene, build_scene
+from gdd.graph import Graph, as_graph
+from gdd.methods import GROUPINGS
+from gdd.types import Groups
 from gdd.ui.shell.cache import remember
 from gdd.ui.shell.compute import (
     decomposition,
+    detected,
     detection_key,
     graph_bytes,
     grouping,
@@ -15,24 +20,48 @@ from gdd.ui.shell.compute import (
     problem,
     with_gdd,
 )
-from gdd.workspace import Workspace
+from gdd.workspace import Workspace, apply_edits
+
+
+def drawn_graph(w: Workspace) -> Graph:
+    """The method's own graph or, if it has none, that of `with_gdd`."""
+    w = _with_a_graph(w)
+    found = detected(w)
+    if w.edits:
+        found = remember(
+            ("edited", detection_key(w), w.edits),
+            "",
+            lambda _: apply_edits(detected(w), w.edits),
+            lambda edited: graph_bytes(as_graph(edited)),
+        )
+    return as_graph(found)
+
+
+def layout(w: Workspace) -> Layout:
+    """That of the graph before any edit, so that variables keep their places."""
+    before, after = drawn_graph(replace(w, edits=())), drawn_graph(w)
+    size, graph_key = graph_bytes(after) + 300 * after.dimension, detection_key(_with_a_graph(w))
+    first = remember(
+        ("layout", graph_key), "Laying out the graph", lambda p: lay_out(before, p), lambda _: size
+    )
+    if not w.edits:
+        return first
+    edited = ("layout", graph_key, w.edits)
+    return remember(edited, "", lambda _: redraw(first, before, after), lambda _: size)
 
 
 def scene(w: Workspace) -> Scene:
-    """The method's groups, on its own graph or, if it has none, on that of `with_gdd`."""
-    groups, ideal = grouping(w), problem(w).ideal_groups
-    drawn = w if groups.interactions else with_gdd(w)
-    graph = groups.interactions.graph if groups.interactions else decomposition(w).graph
-    size = graph_bytes(graph) + 300 * graph.dimension
-    layout_key = ("layout", detection_key(drawn), w.edits)
-    layout = remember(
-        layout_key, "Laying out the graph", lambda p: lay_out(graph, p), lambda _: size
-    )
+    return regrouped(w, grouping(w).groups)
+
+
+def regrouped(w: Workspace, groups: Groups) -> Scene:
+    """Any groups on the workspace's graph."""
+    graph, placed, ideal = drawn_graph(w), layout(w), problem(w).ideal_groups
     return remember(
-        key("scene", w),
+        ("scene", detection_key(_with_a_graph(w)), w.edits, ideal, groups),
         "",
-        lambda _: build_scene(graph, groups.groups, ideal, layout),
-        lambda _: size,
+        lambda _: build_scene(graph, groups, ideal, placed),
+        lambda _: graph_bytes(graph) + 600 * graph.dimension,
     )
 
 
@@ -47,3 +76,7 @@ def recorded(w: Workspace) -> dict[str, Any]:
         lambda p: recording(result, drawn, p),
         lambda _: size,
     )
+
+
+def _with_a_graph(w: Workspace) -> Workspace:
+    return w if GROUPINGS[w.grouping].detector.gives_graph else with_gdd(w)

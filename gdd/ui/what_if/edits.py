@@ -5,13 +5,10 @@ from dataclasses import replace
 import streamlit as st
 
 from gdd.analysis.whatif import draw_noise
-from gdd.figures.layout import redraw
-from gdd.figures.scene import build_scene
-from gdd.figures.structure import structure_figure
 from gdd.metrics import score
 from gdd.naming import counted
 from gdd.types import Edge, Ints
-from gdd.ui.shell import compute, scenes, state, widgets
+from gdd.ui.shell import compute, pictures, scenes, state, widgets
 from gdd.workspace import Edit, Workspace
 
 
@@ -80,14 +77,7 @@ def show_edits(w: Workspace) -> list[str]:
                     widgets.rates(
                         score(now, problem.ideal_groups), score(before, problem.ideal_groups)
                     )
-        still = scenes.scene(unedited).layout  # so that only the edit moves
-        scene = build_scene(
-            graph,
-            compute.grouping(w).groups,
-            problem.ideal_groups,
-            redraw(still, compute.decomposition(unedited).graph, graph),
-        )
-        widgets.picture(structure_figure(scene, 400), "regrouping")
+        pictures.show(scenes.scene(w), "regrouping")
         st.caption("GDD's groups after your edits. The other pages use the edited graph too.")
     return ["print(result.groups)"]
 

@@ -1,0 +1,10 @@
+// Binds a picture to Streamlit. This runs again on the same element whenever `data` changes.
+import { Picture } from "./picture.js";
+
+export default function mount({ parentElement, data }) {
+  const root = parentElement.querySelector(".gdd-picture");
+  root.style.setProperty("--picture-height", data.height);
+  root.dataset.small = data.small;
+  const picture = root.picture ?? new Picture(root);
+  if (picture.data?.id !== data.picture.id) picture.load(data.picture);
+}

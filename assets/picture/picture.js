@@ -1,0 +1,181 @@
+// A graph and its groups, standing still. The player's own view and painter draw it.
+import { findLabel, neighbourLookup } from "../common/geometry.js";
+import { boxesOf, paintIcicle, rowsOf, spansOf } from "../common/icicle.js";
+import { CanvasPen } from "../common/pens.js";
+import { GraphView } from "../player/graph-view.js";
+import { paintGraph, paintHighlight, paintOverlay } from "../player/painter.js";
+import { describeGroupNode, groupNodesOn, paintGroupView } from "./group-painter.js";
+
+const inWords = (count) => count.toLocaleString("en");
+
+/** What the painter needs: the groups as the last step of a decomposition would leave them. */
+function finishedState({ geometry, groups, marks }) {
+  const holders = geometry.labels.map(() => []);
+  groups.forEach((members, id) => members.forEach((variable) => holders[variable].push(id)));
+  return {
+    step: { kind: "still" },
+    groups: new Map(groups.map((members, id) => [id, new Set(members)])),
+    group: null,
+    holders,
+    cut: new Set(holders.flatMap((held, variable) => (held.length > 1 ? [variable] : []))),
+    lit: new Set(),
+    leftOut: [],
+    active: marks?.alone ? new Set(marks.variables) : null,
+    numberOf: (id) => id + 1,
+  };
+}
+
+export class Picture {
+  constructor(root) {
+    Object.assign(this, { root, asGroups: false });
+    root.picture = this;
+    const named = (key) => Object.fromEntries([...root.querySelectorAll(`[data-${key}]`)].map((e) => [e.dataset[key], e]));
+    [this.parts, this.buttons] = [named("part"), named("do")];
+    this.view = new GraphView(this.parts.graph, {
+      paint: (pen, frame) => this.paint(pen, frame),
+      drawn: () => this.drawTree(),
+      hover: (subject) => this.hover(subject),
+      pick: (subject) => this.choose(subject === this.chosen ? undefined : subject),
+      variableAt: (event) => this.subjectAt(event),
+      takesWheel: (event) => event.ctrlKey || root.dataset.small !== "true",
+    });
+    this.listen();
+  }
+
+  load(data) {
+    const { geometry } = data;
+    const isNewLayout = data.layoutId !== this.data?.layoutId;
+    const refocus = isNewLayout || data.focus !== this.data.focus;
+    const timeline = { geometry, colours: data.colours, size: geometry.labels.length, neighbours: neighbourLookup(geometry) };
+    Object.assign(this, { data, timeline, state: finishedState(data), hovered: undefined });
+    this.parts.everyEdgeLabel.hidden = geometry.everyEdge || !timeline.neighbours;
+    this.parts.tree.hidden = !data.tree;
+    this.buttons.groups.disabled = !data.groups.length;
+    this.view.load(timeline);
+    if (refocus) this.view.fit();
+    this.showGroups(this.asGroups && data.groups.length > 0 && data.focus === null);
+    if (data.focus !== null) this.choose(data.focus, refocus);
+    Object.assign(this.root.dataset, { variables: timeline.size, groups: data.groups.length, marked: data.marks?.variables.length ?? 0 });
+  }
+
+  showGroups(asGroups) {
+    Object.assign(this, { asGroups, chosen: undefined, hovered: undefined });
+    this.buttons.groups.ariaPressed = asGroups;
+    this.showLegend();
+    this.view.show(this.state, 0);
+    this.tell();
+  }
+
+  showLegend() {
+    const { geometry, overlays, marks } = this.data;
+    const keys = [];
+    if (this.asGroups) keys.push(["●", "", "a group, by size"], ["━", geometry.separatorColour, "the variables that two share"]);
+    else {
+      if (marks) keys.push(["◯", "", `${inWords(marks.variables.length)} ${marks.title}`]);
+      for (const { title, colour, count, edges, dashed } of overlays) {
+        const sample = edges.length < count ? ` (${inWords(edges.length)} drawn)` : "";
+        keys.push([dashed ? "╍╍" : "━━", colour, `${inWords(count)} ${title}${sample}`]);
+      }
+      if (this.state.cut.size) keys.push(["◆", geometry.separatorColour, `${inWords(this.state.cut.size)} shared`]);
+    }
+    const parts = keys.flatMap(([sign, colour, text]) => {
+      const mark = Object.assign(document.createElement("b"), { textContent: sign });
+      mark.style.color = colour;
+      return [mark, ` ${text} `];
+    });
+    this.parts.legend.replaceChildren(...parts);
+  }
+
+  /** A variable or, in the view of groups, a group. */
+  subjectAt(event) {
+    if (!this.asGroups) return GraphView.prototype.variableAt.call(this.view, event);
+    const nodes = groupNodesOn(this.view.shown, this.data.groupView);
+    const index = nodes.findIndex(([x, y, radius]) => Math.hypot(x - event.offsetX, y - event.offsetY) < radius + 3);
+    return index < 0 ? undefined : index;
+  }
+
+  describe(subject) {
+    if (this.asGroups) return describeGroupNode(this.data, subject);
+    const numbers = this.state.holders[subject].map(this.state.numberOf);
+    const place = numbers.length > 1 ? `shared by groups ${numbers.join(", ")}` : numbers.length ? `group ${numbers}` : "separable";
+    const degree = this.timeline.neighbours ? `; interacts with ${inWords(this.timeline.neighbours(subject).length)}` : "";
+    return `${this.data.geometry.labels[subject]}: ${place}${degree}`;
+  }
+
+  tell() {
+    const subject = this.hovered ?? this.chosen;
+    this.parts.status.textContent = subject === undefined ? "" : this.describe(subject);
+  }
+
+  hover(subject) {
+    if (subject === this.hovered) return;
+    this.hovered = subject;
+    this.tell();
+    this.view.draw();
+  }
+
+  choose(subject, zoom = false) {
+    this.chosen = subject;
+    if (zoom) this.view.closeIn([subject, ...(this.timeline.neighbours?.(subject) ?? [])]);
+    this.tell();
+    this.view.draw();
+  }
+
+  paint(pen, frame) {
+    const { data, timeline } = this;
+    const subject = this.hovered ?? this.chosen;
+    if (this.asGroups) return paintGroupView(pen, frame, data, subject);
+    paintGraph(pen, frame, timeline, this.state, () => {
+      if (this.parts.everyEdge.checked) {
+        const edges = frame.at.flatMap((from, v) => timeline.neighbours(v).filter((u) => u > v).map((u) => [from, frame.at[u]]));
+        pen.lines(edges, { stroke: data.geometry.neutralColour, alpha: 0.07 });
+      }
+      for (const overlay of data.overlays) paintOverlay(pen, frame, overlay);
+    });
+    paintHighlight(pen, frame, timeline, { variables: data.marks?.variables ?? [], variable: subject });
+  }
+
+  /** The tree beside the graph, where there is one. `rows` lets two trees share a scale. */
+  drawTree() {
+    const [canvas, { tree, colours, geometry }] = [this.parts.tree, this.data];
+    if (!tree) return;
+    const [width, height] = [canvas.clientWidth, canvas.clientHeight];
+    Object.assign(canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
+    canvas.ariaLabel = `The tree, ${rowsOf(tree.nodes) - 1} deep`;
+    const context = canvas.getContext("2d");
+    context.scale(devicePixelRatio, devicePixelRatio);
+    const boxes = boxesOf(tree.nodes, spansOf(tree.nodes), tree.rows, width, height);
+    paintIcicle(new CanvasPen(context), boxes, (index) => {
+      const colour = colours[tree.nodes[index].group];
+      return colour ? { fill: colour } : { fill: geometry.neutralColour, alpha: tree.nodes[index].depth % 2 ? 0.35 : 0.6 };
+    });
+  }
+
+  save(blob, suffix) {
+    const link = document.createElement("a");
+    Object.assign(link, { href: URL.createObjectURL(blob), download: `graph.${suffix}` }).click();
+    setTimeout(() => URL.revokeObjectURL(link.href), 10000);
+  }
+
+  actions = {
+    groups: () => this.showGroups(!this.asGroups),
+    zoomIn: () => this.view.zoomBy(1.4),
+    zoomOut: () => this.view.zoomBy(1 / 1.4),
+    fit: () => (this.view.fit(), this.view.draw()),
+    saveSvg: () => this.save(this.view.asSvg(), "svg"),
+    savePng: async () => this.save(await this.view.asPng(), "png"),
+  };
+
+  listen() {
+    const { root, parts } = this;
+    for (const [name, element] of Object.entries(this.buttons)) element.onclick = () => this.actions[name]();
+    parts.everyEdge.onchange = () => this.view.draw();
+    parts.find.oninput = () => {
+      const variable = findLabel(this.data.geometry.labels, parts.find.value);
+      if (this.asGroups) this.showGroups(false);
+      this.choose(variable < 0 ? undefined : variable, variable >= 0);
+      if (variable < 0 && parts.find.value) parts.status.textContent = "No variable has that name.";
+    };
+    root.ontransitionend = ({ target }) => target === root && this.view.draw();
+  }
+}
