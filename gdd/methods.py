@@ -81,3 +81,17 @@ def default_grouping(problem: Problem) -> str:
     """`dg2+gdd` where it can run, and otherwise GDD on the known graph."""
     blocked = GROUPINGS[DEFAULT_GROUPING].obstacle(problem) and problem.structure is not None
     return "exact+gdd" if blocked else DEFAULT_GROUPING
+
+
+def rivals_of(method: Method, problem: Problem, other_detectors: bool) -> list[Method]:
+    """What can run and differs from `method` in one half: its detector, or else what follows.
+
+    Detectors that give no graph stand alone, and so does the method's own.
+    """
+    if other_detectors:
+        suffix = f"+{method.cutter.name}" if method.cutter else ""
+        names = [d.name + suffix * d.gives_graph for d in DETECTORS.values() if d.name != "ideal"]
+        rivals = [GROUPINGS[name] for name in dict.fromkeys([*names, method.detector.name])]
+    else:
+        rivals = methods_of(method.detector)
+    return [rival for rival in rivals if not rival.obstacle(problem)]

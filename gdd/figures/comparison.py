@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import plotly.graph_objects as go
 
+from gdd.analysis.verdict import Standing
 from gdd.figures.palette import NEUTRAL, SEPARATOR, faded, nth_colour
 from gdd.figures.style import axis, figure, plain
 from gdd.metrics import Score
@@ -19,20 +20,11 @@ class _Bar(NamedTuple):
     parts: tuple[set[int], set[int], set[int]]  # matched, missing, redundant
 
 
-class Standing(NamedTuple):
-    """One method's result on one problem."""
-
-    label: str
-    evaluations: int
-    groups: int
-    overlap_rate: float
-    redundancy_rate: float
-    uses_gdd: bool
-
-
-def match_figure(score: Score, labels: Sequence[str], reference: str = "Ideal") -> go.Figure:
+def match_figure(
+    score: Score, labels: Sequence[str], reference: str = "Ideal", colours: Sequence[str] = ()
+) -> go.Figure:
     """A bar for each reference group: its variables that are matched or missing, and the extras."""
-    bars = _bars(score)
+    bars = _bars(score, colours)
     if len(bars) > _MOST_BARS:  # keep the worst, and pool the rest
         worst = sorted(bars, key=lambda bar: -len(bar.parts[1]) - len(bar.parts[2]))[:_MOST_BARS]
         reference += f" group (the {_MOST_BARS} with most errors, of {len(bars)})"
@@ -60,7 +52,14 @@ def match_figure(score: Score, labels: Sequence[str], reference: str = "Ideal") 
     return chart.update_layout(legend_traceorder="normal")
 
 
-def _bars(score: Score) -> list[_Bar]:
+def on_one_scale(charts: list[go.Figure]) -> list[go.Figure]:
+    """Charts of stacked bars, all with the range of the tallest."""
+    stacks = (zip(*(trace.y for trace in chart.data), strict=True) for chart in charts)
+    tallest = max((sum(bar) for bars in stacks for bar in bars), default=1)
+    return [chart.update_yaxes(range=[0, 1.04 * tallest]) for chart in charts]
+
+
+def _bars(score: Score, colours: Sequence[str]) -> list[_Bar]:
     """Separable variables share one bar, and so do found groups without a partner."""
     partner = dict(score.pairs)
     bars, alone = [], _Bar("alone", NEUTRAL, (set(), set(), set()))
@@ -68,7 +67,8 @@ def _bars(score: Score) -> list[_Bar]:
         wanted, found = set(group), set(score.found[partner[index]] if index in partner else ())
         parts = (wanted & found, wanted - found, found - wanted)
         if len(group) > 1:
-            bars.append(_Bar(str(index + 1), nth_colour(index), parts))
+            colour = colours[index] if colours else nth_colour(index)
+            bars.append(_Bar(str(index + 1), colour, parts))
         else:
             for pooled, part in zip(alone.parts, parts, strict=True):
                 pooled.update(part)
@@ -79,28 +79,32 @@ def _bars(score: Score) -> list[_Bar]:
     ]
 
 
-def ranking_figure(standings: Sequence[Standing]) -> go.Figure:
-    """The methods in the order given, with both rates beside their cost."""
+def ranking_figure(standings: Sequence[Standing], by_coverage: bool = False) -> go.Figure:
+    """The methods in the order given, with what they are ranked on beside their cost."""
     names = [plain(standing.label) for standing in standings]
-    colours = [nth_colour(0) if standing.uses_gdd else NEUTRAL for standing in standings]
-    panels: dict[str, tuple[Sequence[float], str]] = {
-        "Overlap rate, % (higher is better)": ([s.overlap_rate for s in standings], "%{x:.1f}"),
-        "Redundancy rate, % (lower is better)": (
-            [s.redundancy_rate for s in standings],
-            "%{x:.1f}",
-        ),
-        "Evaluations": ([s.evaluations for s in standings], "%{x:,}"),
+    colours = [nth_colour(0) if standing.has_cuts else NEUTRAL for standing in standings]
+    scores, covers = [s.score for s in standings if s.score], [s.coverage for s in standings]
+    panels: dict[str, Sequence[float]] = {
+        "Overlap rate, % (higher is better)": [s.overlap_rate for s in scores],
+        "Redundancy rate, % (lower is better)": [s.redundancy_rate for s in scores],
     }
-    traces, axes = [], {}
-    for k, (title, (values, text)) in enumerate(panels.items(), 1):
+    if by_coverage:
+        panels = {
+            "Largest group, % of variables": [c.largest_rate for c in covers],
+            "Shared, % of variables": [c.shared_rate for c in covers],
+            "In no group, % of edges": [c.uncovered_rate for c in covers],
+        }
+    panels["Evaluations"] = [s.evaluations for s in standings]
+    traces, axes, width = [], {}, 1 / len(panels)
+    for k, (title, values) in enumerate(panels.items(), 1):
+        text, most = ("%{x:,}", max(*values, 1)) if k == len(panels) else ("%{x:.1f}", 100)
         bar = go.Bar(x=values, y=names, orientation="h", xaxis=f"x{k}", marker_color=colours)
         traces.append(
             bar.update(texttemplate=text, textposition="outside", cliponaxis=False, name=title)
         )
-        reach = 1.3 * (max(*values, 1) if k == 3 else 100)
-        domain = [(k - 1) / 3, k / 3 - 0.02]
+        domain = [(k - 1) * width, k * width - 0.02]
         axes[f"xaxis{k}"] = axis(
-            title, domain=domain, range=[0, reach], side="top", showticklabels=False
+            title, domain=domain, range=[0, 1.4 * most], side="top", showticklabels=False
         )
     methods = axis(autorange="reversed", dtick=1)
     return figure(traces, 70 + 27 * len(names), showlegend=False, yaxis=methods, **axes)

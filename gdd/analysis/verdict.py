@@ -1,0 +1,120 @@
+"""How groups stand, with or without an ideal: in words, and ranked against other methods."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from statistics import median_low
+
+from gdd.graph import Graph
+from gdd.grouping import Grouping
+from gdd.metrics import Coverage, Score, coverage, score
+from gdd.naming import counted, list_names
+from gdd.problems import Problem
+from gdd.tables import Row, Table
+
+BOTH_SEPARATORS = (
+    "Both ends of each were separators, and no leaf touches both, so no group took both back."
+)
+_BY_IDEAL = "Best first, by overlap minus redundancy and then by cost."
+_BY_COVERAGE = (
+    "Best first, by the sum of the three shares and then by cost: a lump, heavy sharing and lost "
+    "edges each make an optimiser's work harder."
+)
+
+
+@dataclass(frozen=True)
+class Standing:
+    """One method's result on one problem."""
+
+    label: str
+    evaluations: int
+    coverage: Coverage
+    score: Score | None
+    has_cuts: bool
+
+
+def leads_with_coverage(problem: Problem) -> bool:
+    """Whether the ideal is unknown, or is single edges, which no optimiser would take as groups."""
+    ideal = problem.ideal_groups
+    return ideal is None or (bool(ideal) and all(len(group) == 2 for group in ideal))
+
+
+def graph_of(problem: Problem, grouping: Grouping) -> Graph | None:
+    """The graph that the groups were found on or, if they come without one, the true graph."""
+    return grouping.interactions.graph if grouping.interactions else problem.graph
+
+
+def describe_sizes(found: Coverage) -> str:
+    """ "12 groups of 20 to 45 variables (median 31)"."""
+    sizes = found.sizes
+    if not sizes:
+        return "no groups"
+    span = f"{min(sizes):,}" + (f" to {max(sizes):,}" if max(sizes) > min(sizes) else "")
+    usual = f" (median {median_low(sizes):,})" if len(set(sizes)) > 2 else ""
+    return f"{counted(len(sizes), 'group')} of {span} variables{usual}"
+
+
+def describe_uncovered(found: Coverage, grouping: Grouping, labels: tuple[str, ...]) -> str:
+    """Which edges lie in no group, and why. Empty without a graph."""
+    if found.uncovered is None:
+        return ""
+    count = len(found.uncovered)
+    if not count:
+        return "Every edge lies inside a group."
+    pairs = list_names((f"{labels[i]}–{labels[j]}" for i, j in found.uncovered[:5]), 5, count)
+    why = BOTH_SEPARATORS if grouping.decomposition else "The method put their ends apart."
+    return (
+        f"{counted(count, 'edge')} ({found.uncovered_rate:.1f}%) {'is' if count == 1 else 'are'} "
+        f"in no group: {pairs}. {why} An optimiser never moves such a pair together."
+    )
+
+
+def rank(
+    problem: Problem, groupings: Iterable[tuple[str, Grouping]], graph: Graph | None
+) -> list[Standing]:
+    """Labelled groupings, best first. All are held against the one `graph`."""
+    ideal, by_coverage = problem.ideal_groups, leads_with_coverage(problem)
+
+    def standing(label: str, found: Grouping) -> Standing:
+        covered = coverage(found.groups, graph, problem.dimension)
+        rates = None if ideal is None else score(found, ideal)
+        has_cuts = "+" in found.method and found.interactions is not None
+        return Standing(label, found.evaluations, covered, rates, has_cuts)
+
+    def order(s: Standing) -> tuple[float, int]:
+        if by_coverage or s.score is None:
+            return round(s.coverage.burden, 6), s.evaluations
+        return round(s.score.redundancy_rate - s.score.overlap_rate, 6), s.evaluations
+
+    return sorted((standing(*pair) for pair in groupings), key=order)
+
+
+def ranking_rule(problem: Problem) -> str:
+    return _BY_COVERAGE if leads_with_coverage(problem) else _BY_IDEAL
+
+
+def ranking_table(problem: Problem, standings: Iterable[Standing]) -> Table:
+    coverage_first = leads_with_coverage(problem)
+
+    def arranged(start: Row, shares: Row, rates: Row) -> Row:
+        rates = () if problem.ideal_groups is None else rates
+        return start + (shares + rates if coverage_first else rates + shares)
+
+    header = arranged(
+        ("Method", "Evaluations", "Groups"),
+        ("Largest group, %", "Shared, %", "Edges in no group, %"),
+        ("Overlap rate", "Redundancy rate"),
+    )
+    rows = tuple(
+        arranged(
+            (s.label, s.evaluations, len(s.coverage.sizes)),
+            (
+                s.coverage.largest_rate,
+                s.coverage.shared_rate,
+                None if s.coverage.uncovered is None else s.coverage.uncovered_rate,
+            ),
+            (s.score.overlap_rate, s.score.redundancy_rate) if s.score else (),
+        )
+        for s in standings
+    )
+    title = f"Methods on {problem.name}"
+    return Table(title, tuple(map(str, header)), rows, footnote=ranking_rule(problem))
