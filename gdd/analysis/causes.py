@@ -11,14 +11,16 @@ from functools import cache
 from gdd.analysis.evidence import Case
 from gdd.decomposition import Decomposition, Node
 from gdd.graph import Graph, holders_of
+from gdd.methods import GROUPINGS
 from gdd.metrics import Score
 from gdd.naming import counted
 from gdd.types import Edge
 
 _STOPS = {
     "alpha": "the α test kept it whole, as it is small",
-    "beta": "the β test kept it whole, as all its separators are large",
+    "beta": "the β test kept it whole, as no separator across it is small enough",
     "complete": "it has no separator, as all its variables interact",
+    "mesh": "balanced cuts kept it whole, as a small piece of mesh",
     "isolated": "Rule 3 pooled its lone variables",
 }
 
@@ -29,6 +31,7 @@ class Cause:
     reason: str
     pair: Edge | None = None  # an edge that shows it
     step: int | None = None  # where the player shows it
+    source: int | None = None  # the ideal group whose missed edges are to blame
 
 
 @dataclass(frozen=True)
@@ -56,6 +59,7 @@ class Judge:
         self._edges, self._fullest = cache(_edges_between), cache(self._fullest_of)
         self._first_step: dict[int, int] = {}
         self._merge_step: dict[int, int] = {}
+        self._joining_step: dict[tuple[int, int], int] = {}  # by variable and found group
         self._pieces: dict[int, list[_Piece]] = defaultdict(list)
         if self.result:
             self._index_steps(self.result)
@@ -94,6 +98,10 @@ class Judge:
     def _why_gdd_added(self, result: Decomposition, variable: int, found: int, ideal: int) -> Cause:
         wanted, pieces = self.ideal[ideal], self._pieces[found]
         piece = max(pieces, key=lambda piece: len(wanted & piece.own) + len(wanted & piece.added))
+        joined = self._joining_step.get((variable, found))
+        if joined is not None and not self._false_between(frozenset([variable]), piece.own):
+            reason = "Its neighbours became separators too, so it joined the group that holds them."
+            return Cause("Stray separator", reason, step=joined)
         if variable not in piece.own and variable not in piece.added and len(pieces) > 1:
             reason = (
                 f"Adjust merged {len(pieces)} groups into this one, to bring their number down."
@@ -127,7 +135,7 @@ class Judge:
             f"The graph lacks {len(pairs) // 2:,} of the {total:,} edges of ideal group "
             f"{ideal + 1}."
         )
-        return Cause("Missed edge", reason, pairs[0])
+        return Cause("Missed edge", reason, pairs[0], source=ideal)
 
     def _false_between(self, some: frozenset[int], others: frozenset[int]) -> Cause | None:
         if not (pairs := self._edges(self.case.false, some, others)):
@@ -139,6 +147,9 @@ class Judge:
         if self.case.graph is None:
             reason = f"{self.case.detector} gives groups but no graph, so no edge can be blamed."
             return Cause("The method itself", reason)
+        method = GROUPINGS.get(self.case.grouping.method)
+        if method and method.cutter:
+            return Cause("The way of cutting", f"{method.cutter.title}: {method.cutter.summary}")
         return Cause("No GDD", "Without GDD a connected component is one group, overlaps and all.")
 
     def _fullest_of(self, variables: frozenset[int], side: str) -> int:
@@ -152,6 +163,8 @@ class Judge:
                 self._first_step.setdefault(variable, index)
             if step.kind == "merge":
                 self._merge_step[result.final_group[step.groups[0]]] = index
+            if step.kind == "orphan":
+                self._joining_step[step.variables[0], result.final_group[step.groups[0]]] = index
             if step.kind == "group":
                 leaf = result.tree[step.node or 0]
                 piece = _Piece(leaf, frozenset(leaf.variables), frozenset(step.variables), index)

@@ -38,20 +38,20 @@ class Mismatch:
 def list_mismatches(case: Case, score: Score) -> list[Mismatch]:
     """The largest first. Together they hold every variable that lowers either rate."""
     judge = Judge(case, score)
-    alike: dict[tuple[Place, str], dict[int, Cause]] = defaultdict(dict)
+    alike: dict[tuple[Place, str, int | None], dict[int, Cause]] = defaultdict(dict)
     for ideal, members in enumerate(judge.ideal):
         place = Place("missing", ideal, judge.found_of.get(ideal))
         for variable in sorted(
             members if place.found is None else members - judge.found[place.found]
         ):
             cause = judge.why_missing(variable, ideal)
-            alike[place, cause.name][variable] = cause
+            alike[place, cause.name, cause.source][variable] = cause
     for found, members in enumerate(judge.found):
         place = Place("redundant", judge.ideal_of.get(found), found)
         for variable in sorted(
             members if place.ideal is None else members - judge.ideal[place.ideal]
         ):
             cause = judge.why_redundant(variable, found, place.ideal)
-            alike[place, cause.name][variable] = cause
-    listed = [Mismatch(p, tuple(causes), causes[min(causes)]) for (p, _), causes in alike.items()]
+            alike[place, cause.name, cause.source][variable] = cause
+    listed = [Mismatch(p, tuple(causes), causes[min(causes)]) for (p, *_), causes in alike.items()]
     return sorted(listed, key=lambda mismatch: (-len(mismatch.variables), mismatch.place.kind))

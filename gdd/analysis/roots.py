@@ -1,0 +1,86 @@
+"""The few things that went wrong, each with all the variables and edges that it accounts for."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from gdd.analysis.evidence import Case
+from gdd.analysis.mismatches import Mismatch
+from gdd.analysis.verdict import describe_uncovered, graph_of
+from gdd.graph import Graph
+from gdd.metrics import Score, coverage
+from gdd.naming import counted
+from gdd.types import Edge, Group, Ints
+
+UNCOVERED = "Edges in no group"
+_MOST_OF_A_KIND = 7  # smaller causes of the same kind are pooled in the last
+
+
+@dataclass(frozen=True, eq=False)
+class RootCause:
+    kind: str  # the name of a `Cause`, or `UNCOVERED`
+    title: str
+    extent: str  # how much it accounts for
+    sentence: str
+    variables: Group
+    edges: Ints = field(repr=False)  # the missed, false or uncovered ones
+    step: int | None = None
+    pair: Edge | None = None  # an edge that shows it
+    mismatches: tuple[Mismatch, ...] = field(default=(), repr=False)
+
+
+def root_causes(case: Case, score: Score, mismatches: Sequence[Mismatch]) -> list[RootCause]:
+    """The largest first. Missed edges are blamed on the ideal group that lacks them."""
+    kinds: dict[str, dict[int | None, list[Mismatch]]] = defaultdict(lambda: defaultdict(list))
+    for mismatch in mismatches:
+        kinds[mismatch.cause.name][mismatch.cause.source].append(mismatch)
+    roots = []
+    for by_source in kinds.values():
+        alike = sorted(by_source.values(), key=lambda listed: -len(_variables(listed)))
+        last = _MOST_OF_A_KIND - 1
+        alike[last:] = [[m for listed in alike[last:] for m in listed]]
+        roots += [_root(case, score, listed) for listed in alike if listed]
+    return sorted(roots, key=lambda root: -len(root.variables))
+
+
+def uncovered_cause(case: Case) -> list[RootCause]:
+    """The one cause that needs no ideal, if there is any edge in no group."""
+    found = coverage(case.grouping, graph_of(case.problem, case.grouping))
+    if found.uncovered is None or not len(found.uncovered):
+        return []
+    first, result = set(found.uncovered[0].tolist()), case.grouping.decomposition
+    cuts = [
+        index
+        for index, step in enumerate(result.steps if result else ())
+        if step.kind == "separator" and first.intersection(step.variables)
+    ]
+    sentence = describe_uncovered(found, case.grouping, case.problem.labels)
+    ends, extent = tuple(np.unique(found.uncovered).tolist()), counted(len(found.uncovered), "edge")
+    step = max(cuts, default=None)
+    return [RootCause(UNCOVERED, UNCOVERED, extent, sentence, ends, found.uncovered, step)]
+
+
+def _root(case: Case, score: Score, listed: list[Mismatch]) -> RootCause:
+    cause, variables = listed[0].cause, _variables(listed)
+    sources = sorted({m.cause.source for m in listed if m.cause.source is not None})
+    title, edges = cause.name, np.zeros((0, 2), int)
+    if sources:
+        where = f"{len(sources):,} more ideal groups"
+        title = f"Missed edges in {where if len(sources) > 1 else f'ideal group {sources[0] + 1}'}"
+        inside = Graph.from_groups(case.problem.dimension, [score.ideal[s] for s in sources])
+        edges = Graph(case.missed.adjacency.multiply(inside.adjacency), inside.labels).edges
+    elif cause.pair:
+        title, false = "False edges", case.false.edges
+        edges = false[np.isin(false, variables).any(axis=1)]
+        edges = edges if len(edges) else false
+    extent = counted(len(variables), "misplaced variable")
+    sentence, shown_by = listed[0].reason(case), (cause.step, cause.pair)
+    return RootCause(
+        cause.name, title, extent, sentence, variables, edges, *shown_by, tuple(listed)
+    )
+
+
+def _variables(listed: list[Mismatch]) -> Group:
+    return tuple(sorted({variable for mismatch in listed for variable in mismatch.variables}))
