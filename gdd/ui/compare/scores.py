@@ -2,16 +2,21 @@
 
 import streamlit as st
 
-from gdd.figures.comparison import Standing, match_figure, ranking_figure
-from gdd.figures.scene import build_scene
-from gdd.figures.structure import structure_figure
+from gdd.analysis.verdict import (
+    describe_sizes,
+    describe_uncovered,
+    leads_with_coverage,
+    rank,
+    ranking_rule,
+    ranking_table,
+)
+from gdd.figures.comparison import match_figure, on_one_scale, ranking_figure
 from gdd.grouping import Grouping
-from gdd.methods import GROUPINGS
-from gdd.metrics import score
-from gdd.problems import Problem
-from gdd.tables import Table
+from gdd.methods import GROUPINGS, Method, rivals_of
+from gdd.metrics import coverage, score
+from gdd.ui.compare import figures
 from gdd.ui.problem import uploads
-from gdd.ui.shell import compute, scenes, widgets
+from gdd.ui.shell import compute, notices, pictures, scenes, widgets
 from gdd.ui.shell.cache import remember
 from gdd.workspace import Workspace
 
@@ -21,124 +26,112 @@ _BARS = (
 )
 
 
-def needs_ideal(w: Workspace) -> bool:
-    """Say so, and offer the upload, if there is no ideal to score against."""
-    unknown = compute.problem(w).ideal_groups is None
-    if unknown:
-        st.info(
-            "This problem's ideal groups are not known, so there is nothing to score against. "
-            "Upload them here, or use Look up and Side by side, which work without."
-        )
-        uploads.upload_groups(w, as_ideal=True)
-    return unknown
-
-
 def show_overview(w: Workspace) -> None:
-    problem, deep = compute.problem(w), compute.with_gdd(w)
-    pair = (compute.without_gdd(w), deep)
-    for column, side in zip(st.columns(2, gap="large"), pair, strict=True):
+    problem = compute.problem(w)
+    cut = w if GROUPINGS[w.grouping].cutter else compute.with_gdd(w)
+    kind = "With GDD" if GROUPINGS[cut.grouping].uses_gdd else "Cut"
+    sides = {"Without GDD": compute.without_gdd(w), kind: cut}
+    by_ideal = not leads_with_coverage(problem)
+    notices.offer_balanced_cuts(cut)
+    columns = st.columns(3 if by_ideal else 2, gap="medium")
+    for column, (title, side) in zip(columns, sides.items(), strict=False):
         with column:
-            kind = "With GDD" if side is deep else "Without GDD"
-            st.subheader(f"{kind}: {GROUPINGS[side.grouping].label}", anchor=False)
-            found = compute.grouping(side)
-            _show_figures(found, problem)
-            if problem.ideal_groups is None:
-                widgets.chart(structure_figure(scenes.scene(side), 300), f"groups {kind}")
-            else:
-                widgets.chart(
-                    match_figure(score(found, problem.ideal_groups), problem.labels),
-                    f"match {kind}",
-                )
-    if not needs_ideal(w):
+            widgets.say(f"{title}: {GROUPINGS[side.grouping].label}", _heading)
+            figures.show_figures(compute.grouping(side), problem)
+            figures.show_picture(cut, compute.grouping(side), title, 320)
+    if by_ideal:
+        with columns[2]:
+            _heading("The ideal")
+            st.metric("Groups", f"{len(problem.ideal_groups or ()):,}")
+            pictures.show(
+                scenes.regrouped(figures.backdrop(cut), problem.ideal_groups or ()), "ideal", 320
+            )
+        st.caption(
+            "All three are drawn on the true graph. A group has the colour of the ideal group that "
+            "it matches, and a ring marks each variable missing from a group or extra in one."
+        )
+    else:
+        found = compute.grouping(cut)
+        covered = coverage(found)
+        lost = describe_uncovered(covered, found, problem.labels)
+        widgets.say(f"{kind}: {describe_sizes(covered)}. {lost}")
+    if problem.ideal_groups is None:
+        with st.expander("The ideal groups are not known. Score against my own"):
+            uploads.upload_groups(w, as_ideal=True)
+    else:
+        _show_bars(cut, {title: compute.grouping(side) for title, side in sides.items()})
+
+
+def _heading(text: str) -> None:
+    st.markdown(f"**{text}**")
+
+
+def _show_bars(w: Workspace, sides: dict[str, Grouping]) -> None:
+    problem = compute.problem(w)
+    colours = scenes.regrouped(figures.backdrop(w), problem.ideal_groups or ()).colours
+    rates = [score(found, problem.ideal_groups) for found in sides.values()]
+    charts = on_one_scale([match_figure(r, problem.labels, colours=colours) for r in rates])
+    with st.expander("Group by group"):
+        for column, title, chart in zip(st.columns(2), sides, charts, strict=True):
+            with column:
+                _heading(title)
+                widgets.chart(chart, f"match {title}")
         st.caption(_BARS)
 
 
-def _show_figures(found: Grouping, problem: Problem) -> None:
-    with st.container(horizontal=True, gap="medium"):
-        if problem.ideal_groups is not None:
-            widgets.rates(score(found, problem.ideal_groups))
-        ideal = (
-            "" if problem.ideal_groups is None else f"The ideal has {len(problem.ideal_groups):,}. "
-        )
-        separable = f"{ideal}Not counted: {len(found.separable):,} separable variables."
-        st.metric("Groups", f"{len(found.groups):,}", help=separable, width="content")
-
-
 def show_ranking(w: Workspace) -> None:
-    if needs_ideal(w):
-        return
-    problem = compute.problem(w)
-    variants = st.toggle("Include GDD without Rule 2, and with the literal Rule 1")
-    methods = [
-        m for m in GROUPINGS.values() if not m.obstacle(problem) and (variants or not m.fixed)
-    ]
-    found = [
-        (m.label, m.uses_gdd, compute.grouping(compute.by(w, m.name)))
-        for m in methods
-        if m.name != "ideal"
-    ]
-    found += [(name, False, grouping) for name, grouping in _imported(w, problem).items()]
-
-    def standing(label: str, uses_gdd: bool, grouping: Grouping) -> Standing:
-        rates = score(grouping, problem.ideal_groups)
-        return Standing(
-            label,
-            grouping.evaluations,
-            len(grouping.groups),
-            rates.overlap_rate,
-            rates.redundancy_rate,
-            uses_gdd,
-        )
-
-    standings = remember(
-        compute.key(("ranking", variants, w.seed, w.imported), w),
-        "",
-        lambda _: [standing(*f) for f in found],
+    problem, current = compute.problem(w), GROUPINGS[w.grouping]
+    varied = st.segmented_control(
+        "Rank",
+        ["Detectors", "Ways of cutting"],
+        default="Ways of cutting" if leads_with_coverage(problem) else "Detectors",
+        required=True,
+        label_visibility="collapsed",
     )
-    standings = sorted(standings, key=lambda s: (s.redundancy_rate - s.overlap_rate, s.evaluations))
-    widgets.chart(ranking_figure(standings), "ranking", still=True)
+    cutting = GROUPINGS[compute.with_gdd(w).grouping] if not current.cutter else current
+    methods: list[Method] = rivals_of(cutting, problem, varied == "Detectors")
+    found = [(m.label, compute.grouping(compute.by(w, m.name))) for m in methods]
+    found += figures.imported_groupings(w).items()
+    truth = compute.by(w, "exact") if problem.graph else w
+    graph = scenes.drawn_graph(truth)
+    standings = remember(
+        compute.key(("ranking", varied, w.seed, w.imported), w),
+        "",
+        lambda _: rank(problem, found, graph),
+    )
+    widgets.chart(ranking_figure(standings, leads_with_coverage(problem)), "ranking", still=True)
     st.caption(
-        "Best first, by overlap minus redundancy and then by cost. Blue methods use GDD. "
+        f"{ranking_rule(problem)} Blue methods cut the graph. "
         "The true graph is free only because it is given, not detected."
     )
-    header = ("Method", "Evaluations", "Groups", "Overlap rate", "Redundancy rate")
     with st.container(horizontal=True):
-        widgets.table_downloads(
-            Table(f"Methods on {problem.name}", header, tuple(s[:5] for s in standings)), "ranking"
-        )
+        widgets.table_downloads(ranking_table(problem, standings), "ranking")
 
 
 def show_side_by_side(w: Workspace) -> None:
-    problem = compute.problem(w)
-    imported = _imported(w, problem)
-    titles = {name: m.label for name, m in GROUPINGS.items() if not m.obstacle(problem)}
-    titles |= {name: name for name in imported}
-    other = next(
-        reversed(imported), "ideal" if "ideal" in titles else compute.without_gdd(w).grouping
-    )
-    base, sides = scenes.scene(w), []
+    problem, current = compute.problem(w), GROUPINGS[w.grouping]
+    cutting = current if current.cutter else GROUPINGS[compute.with_gdd(w).grouping]
+    near = [current, *rivals_of(cutting, problem, False), *rivals_of(cutting, problem, True)]
+    near += [GROUPINGS["ideal"]] if problem.ideal_groups is not None else []
+    imported = figures.imported_groupings(w)
+    titles = {m.name: m.label for m in near} | {name: name for name in imported}
+    rival = "gdd" if w.grouping.endswith("+balanced") else "balanced"
+    usual = f"{cutting.detector.name}+{rival}" if leads_with_coverage(problem) else "ideal"
+    firsts, sides = (w.grouping, next(reversed(imported), usual)), []
     for column, side, first in zip(
-        st.columns(2, gap="large"), ("Left", "Right"), (w.grouping, other), strict=True
+        st.columns(2, gap="large"), ("Left", "Right"), firsts, strict=True
     ):
         with column:
             name = st.selectbox(side, list(titles), list(titles).index(first), titles.__getitem__)
             sides.append(imported.get(name) or compute.grouping(compute.by(w, name)))
-            _show_figures(sides[-1], problem)
-            colours_from = problem.ideal_groups or sides[0].groups
-            scene = build_scene(base.graph, sides[-1].groups, colours_from, base.layout)
-            widgets.chart(structure_figure(scene, 330), f"side {side}")
+            figures.show_figures(sides[-1], problem)
+            figures.show_picture(w, sides[-1], side, 300)
     agreement = score(sides[1], sides[0].groups)
-    st.markdown(
+    with st.expander(
         f"Taking the left as the reference, the right has an overlap rate of "
         f"**{agreement.overlap_rate:.1f}%** and a redundancy rate of "
-        f"**{agreement.redundancy_rate:.1f}%**."
-    )
-    widgets.chart(match_figure(agreement, problem.labels, "Left"), "agreement")
+        f"**{agreement.redundancy_rate:.1f}%**"
+    ):
+        colours = scenes.regrouped(figures.backdrop(w), sides[0].groups).colours
+        widgets.chart(match_figure(agreement, problem.labels, "Left", colours), "agreement")
     uploads.upload_groups(w, as_ideal=False)
-
-
-def _imported(w: Workspace, problem: Problem) -> dict[str, Grouping]:
-    return {
-        f"File: {g.name}": Grouping.from_groups(g.name, problem.dimension, g.groups)
-        for g in w.imported
-    }

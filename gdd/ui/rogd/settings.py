@@ -4,9 +4,11 @@ from dataclasses import replace
 
 import streamlit as st
 
+from gdd.analysis.verdict import leads_with_coverage
 from gdd.decomposition import Settings
 from gdd.methods import GROUPINGS
-from gdd.metrics import score
+from gdd.metrics import coverage, score
+from gdd.ui.compare.figures import show_sharing
 from gdd.ui.shell import compute, state, widgets
 from gdd.workspace import Workspace
 
@@ -50,7 +52,9 @@ def settings_row(workspace: Workspace) -> None:
         usual = compute.grouping(replace(workspace, settings=Settings()))
         change = len(found.groups) - len(usual.groups)
         st.metric("Groups", len(found.groups), change or None, "off", width="content")
-        if problem.ideal_groups is not None:
+        if leads_with_coverage(problem):
+            show_sharing(coverage(found))
+        else:
             widgets.rates(score(found, problem.ideal_groups), score(usual, problem.ideal_groups))
         if settings != Settings():
             st.button(

@@ -1,0 +1,66 @@
+"""What the Compare page's views share: a grouping's figures, and its picture."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from gdd.analysis.verdict import describe_sizes, graph_of, leads_with_coverage
+from gdd.figures.network import Marks
+from gdd.grouping import Grouping
+from gdd.metrics import Coverage, coverage, score
+from gdd.problems import Problem
+from gdd.ui.shell import compute, pictures, scenes, widgets
+from gdd.workspace import Workspace
+
+
+def imported_groupings(w: Workspace) -> dict[str, Grouping]:
+    size = compute.problem(w).dimension
+    return {
+        f"File: {g.name}": replace(
+            Grouping.from_groups(g.name, size, g.groups), evaluations=g.evaluations
+        )
+        for g in w.imported
+    }
+
+
+def show_figures(found: Grouping, problem: Problem) -> None:
+    """The rates, or the figures that need no ideal where those say more."""
+    covered = coverage(found, graph_of(problem, found))
+    with st.container(horizontal=True, gap="small"):
+        if not leads_with_coverage(problem):
+            widgets.rates(score(found, problem.ideal_groups))
+        sizes = f"{describe_sizes(covered)}. Not counted: {len(found.separable):,} separable."
+        st.metric("Groups", f"{len(found.groups):,}", help=sizes, width="content")
+        if leads_with_coverage(problem):
+            st.metric("Largest", f"{max(covered.sizes, default=0):,}", width="content")
+            show_sharing(covered)
+    if leads_with_coverage(problem) and problem.ideal_groups is not None:
+        rates = score(found, problem.ideal_groups)
+        st.caption(
+            f"Against an ideal of single edges: overlap rate {rates.overlap_rate:.1f}%, "
+            f"redundancy rate {rates.redundancy_rate:.1f}%."
+        )
+
+
+def show_sharing(covered: Coverage) -> None:
+    shared = f"{len(covered.shared):,} variables are in two or more groups."
+    st.metric("Shared", f"{covered.shared_rate:.0f}%", help=shared, width="content")
+    if covered.uncovered is not None:
+        lost = f"{covered.uncovered_rate:.1f}% of the edges have their ends together in no group."
+        st.metric("Edges in no group", f"{len(covered.uncovered):,}", help=lost, width="content")
+
+
+def backdrop(w: Workspace) -> Workspace:
+    """Whose graph groups are drawn on: against an ideal the true one, where it stands together."""
+    problem = compute.problem(w)
+    return w if leads_with_coverage(problem) or not problem.graph else compute.by(w, "exact")
+
+
+def show_picture(w: Workspace, found: Grouping, key: str, height: int) -> None:
+    """Misplaced variables are ringed, and edges in no group dashed."""
+    problem, scene = compute.problem(w), scenes.regrouped(backdrop(w), found.groups)
+    marks = None
+    if not leads_with_coverage(problem):
+        marks = Marks("misplaced", score(found, problem.ideal_groups).misplaced)
+    lost = coverage(found, graph_of(problem, found) or scene.graph).uncovered
+    pictures.show(scene, key, height, [pictures.uncovered_overlay(lost)], marks)

@@ -1,0 +1,166 @@
+"""The root causes of what went wrong, each lit in the picture with something to try against it."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from gdd.analysis.evidence import Case
+from gdd.analysis.mismatches import Mismatch, list_mismatches
+from gdd.analysis.remedies import Remedy, remedies
+from gdd.analysis.roots import UNCOVERED, RootCause, root_causes, uncovered_cause
+from gdd.analysis.verdict import graph_of, leads_with_coverage
+from gdd.figures.network import Marks, Overlay
+from gdd.figures.palette import FALSE, MISSED
+from gdd.grouping import Grouping
+from gdd.metrics import Score, coverage, score
+from gdd.naming import counted, list_names
+from gdd.tables import escape_markdown
+from gdd.ui.compare import figures
+from gdd.ui.compare.lookup import step_button, step_row
+from gdd.ui.shell import compute, pictures, scenes, state, widgets
+from gdd.ui.shell.cache import remember
+from gdd.workspace import Workspace
+
+_PER_PAGE = 8
+
+
+def show_mismatches(w: Workspace) -> None:
+    words, picture = st.columns([2, 3], gap="medium")
+    with words:
+        imported = _chosen_file(w)
+        case = Case(compute.problem(w), imported) if imported else compute.case(w)
+        key = compute.key(("root causes", imported and imported.groups), w)
+        roots = remember(key, "", lambda _: _roots(case))
+        _report_last_try(w, case)
+        root = _choose(roots, case)
+        if root:
+            widgets.say(root.sentence)
+            with st.container(horizontal=True):
+                if not imported:
+                    _offer_remedy(root, case, w)
+                step_button(root.step, root.variables[0], "root")
+    with picture:
+        scene = scenes.regrouped(figures.backdrop(w), case.grouping.groups)
+        overlays = [_overlay(root)] if root else []
+        lit = "ends" if root and root.kind == UNCOVERED else "misplaced"
+        pictures.show(scene, "cause", 440, overlays, root and Marks(lit, root.variables, True))
+    if root and root.mismatches:
+        with st.expander("Each mismatch that it causes"):
+            _list_each(root, case)
+
+
+def _chosen_file(w: Workspace) -> Grouping | None:
+    files = figures.imported_groupings(w)
+    if not files:
+        return None
+    return files.get(st.selectbox("Groups to explain", ["The current method's", *files]))
+
+
+def _roots(case: Case) -> list[RootCause]:
+    if case.problem.ideal_groups is None:
+        return uncovered_cause(case)
+    rates = score(case.grouping, case.problem.ideal_groups)
+    against_ideal = root_causes(case, rates, list_mismatches(case, rates))
+    if leads_with_coverage(case.problem):
+        return uncovered_cause(case) + against_ideal
+    return against_ideal
+
+
+def _choose(roots: list[RootCause], case: Case) -> RootCause | None:
+    if not roots:
+        if case.problem.ideal_groups is not None:
+            st.success("No mismatch: these groups are exactly the ideal ones.")
+        elif graph_of(case.problem, case.grouping):
+            st.success("Every edge lies inside a group. No ideal is known to hold them against.")
+        else:
+            st.info("There is no ideal and no graph to hold these groups against.")
+        return None
+    misplaced = {v for root in roots if root.mismatches for v in root.variables}
+    heading = f"{counted(len(misplaced), 'variable')} misplaced, by root cause"
+    index = st.radio(
+        f"**{heading if misplaced else 'What is lost'}**",
+        range(len(roots)),
+        format_func=lambda k: (
+            f"{roots[k].title} :gray[({roots[k].extent.replace('misplaced ', '')})]"
+        ),
+    )
+    return roots[index]
+
+
+def _overlay(root: RootCause) -> Overlay:
+    if root.kind == UNCOVERED:
+        return pictures.uncovered_overlay(root.edges)
+    if root.kind == "Missed edge":
+        return Overlay("missed edges", MISSED, root.edges, dashed=True)
+    return Overlay("false edges", FALSE, root.edges)
+
+
+def _offer_remedy(root: RootCause, case: Case, w: Workspace) -> None:
+    """A setting is offered only once it is seen to help. A detector has to be tried."""
+
+    def fault(found: Grouping) -> float:
+        if root.kind == UNCOVERED:
+            return coverage(found, graph_of(case.problem, found)).uncovered_rate
+        rates = score(found, case.problem.ideal_groups)
+        return rates.redundancy_rate - rates.overlap_rate
+
+    def helps(remedy: Remedy) -> bool:
+        return remedy.probes or fault(compute.grouping(remedy.workspace)) < fault(case.grouping)
+
+    if remedy := next(filter(helps, remedies(root, case, w)), None):
+        tried = remedy.workspace, w, _summary(case)
+        st.button(remedy.label, type="primary", on_click=_try, args=tried)
+
+
+def _try(after: Workspace, before: Workspace | None = None, summary: str = "") -> None:
+    state.update(grouping=after.grouping, settings=after.settings, edits=after.edits)
+    st.session_state.last_try = before and (replace(state.current(), step=0), before, summary)
+
+
+def _report_last_try(w: Workspace, case: Case) -> None:
+    after, before, summary = st.session_state.get("last_try") or (None, None, "")
+    if after == replace(w, step=0):
+        st.info(f"Before: {summary}. Now: {_summary(case)}.")
+        st.button("Go back", icon=":material/undo:", on_click=_try, args=(before,))
+
+
+def _summary(case: Case) -> str:
+    problem, found = case.problem, case.grouping
+    parts = []
+    if leads_with_coverage(problem):
+        lost = coverage(found, graph_of(problem, found)).uncovered
+        parts += [] if lost is None else [f"{counted(len(lost), 'edge')} in no group"]
+    if problem.ideal_groups is not None:
+        rates = score(found, problem.ideal_groups)
+        parts.append(f"overlap {rates.overlap_rate:.1f}%, redundancy {rates.redundancy_rate:.1f}%")
+    return ", ".join(parts)
+
+
+def _list_each(root: RootCause, case: Case) -> None:
+    rates = score(case.grouping, case.problem.ideal_groups)
+    rows, pages = st.container(gap="xsmall"), -(-len(root.mismatches) // _PER_PAGE)
+    page = st.number_input(f"Page, of {pages}", 1, pages, width=160) if pages > 1 else 1
+    for number, mismatch in list(enumerate(root.mismatches))[(page - 1) * _PER_PAGE :][:_PER_PAGE]:
+        names = list_names(case.problem.labels[variable] for variable in mismatch.variables)
+        heading = f"**{_place(mismatch, rates)}:** {escape_markdown(names)}"
+        text = f"{heading}  \n{escape_markdown(mismatch.reason(case))}"
+        with rows:
+            step_row(text, mismatch.cause.step, mismatch.variables[0], f"mismatch_{number}")
+
+
+def _place(mismatch: Mismatch, rates: Score) -> str:
+    kind, ideal, found = mismatch.place
+    count = counted(len(mismatch.variables), "variable")
+    if kind == "missing":
+        alone = len(rates.ideal[ideal or 0]) == 1
+        return (
+            f"{count} should be separable"
+            if alone
+            else f"{count} missing from ideal group {(ideal or 0) + 1}"
+        )
+    alone = len(rates.found[found or 0]) == 1
+    return (
+        f"{count} wrongly left separable"
+        if alone
+        else f"{count} redundant in group {(found or 0) + 1}"
+    )
