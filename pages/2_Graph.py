@@ -4,7 +4,7 @@ import streamlit as st
 
 from gdd.methods import GROUPINGS
 from gdd.ui.graph import exports, views
-from gdd.ui.shell import compute, frame, scenes, widgets
+from gdd.ui.shell import compute, frame, notices, scenes, widgets
 
 with frame.page("Graph", "Interaction graph") as workspace:
     case, scene = compute.case(workspace), scenes.scene(workspace)
@@ -13,6 +13,8 @@ with frame.page("Graph", "Interaction graph") as workspace:
         st.info(
             f"{case.detector} gives groups but no graph, so they are drawn on another: {drawn}."
         )
+    notices.show_warnings(workspace)
+    notices.offer_balanced_cuts(workspace)
     figures, options = st.columns([13, 7])
     with figures:
         views.show_figures(case, scene.graph)

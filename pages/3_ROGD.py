@@ -7,11 +7,12 @@ import streamlit as st
 from gdd.figures.player import player_html
 from gdd.methods import GROUPINGS
 from gdd.ui.rogd import player, settings
-from gdd.ui.shell import compute, frame, scenes, widgets
+from gdd.ui.shell import compute, frame, notices, scenes, widgets
 
 with frame.page("ROGD", "ROGD: cutting the graph, step by step") as chosen:
     workspace = compute.with_gdd(chosen)
     settings.settings_row(workspace)
+    notices.offer_balanced_cuts(workspace)
     player.show_player(workspace)
     if workspace.grouping != chosen.grouping:
         st.info(
@@ -21,10 +22,11 @@ with frame.page("ROGD", "ROGD: cutting the graph, step by step") as chosen:
         title = f"ROGD on {compute.problem(workspace).name}"
         page = partial(player_html, scenes.recorded(workspace), title, workspace.step)
         widgets.download("Save the player as HTML", "rogd-player.html", page)
-        frame.link("Compare", "Next: compare the groups with the ideal")
+        frame.link("Compare", "Next: how good are the groups?")
     st.caption(
         "ROGD is recursive overlapping group decomposition. Click the player, then use ← → to "
-        "step, Space to play, N for the next split, W for why, G to guess and F for full screen. "
+        "step, Space to play, N for the next split, S to skip like steps, W for why, G to "
+        "guess and F for full screen. "
         "Point at anything to light it in the other views; click a tree node to go there, or a "
         "variable to follow it."
     )
