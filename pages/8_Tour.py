@@ -1,4 +1,4 @@
-"""Eight short lessons, each on a live example."""
+"""Nine short lessons, each on a live example."""
 
 import streamlit as st
 

@@ -10,8 +10,8 @@ from gdd.analysis.evidence import four_points
 from gdd.decomposition import Settings
 from gdd.figures.comparison import match_figure
 from gdd.figures.convergence import convergence_figure
-from gdd.figures.structure import structure_figure
-from gdd.metrics import score
+from gdd.figures.network import picture_with_tree
+from gdd.metrics import coverage, score
 from gdd.naming import counted, list_names
 from gdd.optimization import optimize
 from gdd.problems import DEFAULT_EXAMPLE
@@ -19,7 +19,7 @@ from gdd.problems.formula import typeset
 from gdd.sources import FormulaSource, NamedSource
 from gdd.tables import Table
 from gdd.ui.rogd import player
-from gdd.ui.shell import compute, scenes, widgets
+from gdd.ui.shell import compute, pictures, scenes, widgets
 from gdd.ui.shell.cache import remember
 from gdd.workspace import Edit, Workspace
 
@@ -49,7 +49,7 @@ def with_and_without(w: Workspace) -> None:
         sizes = list_names((str(len(group)) for group in found.groups), 8)
         with column:
             st.markdown(f"**{title}:** {counted(len(found.groups), 'group')}, of {sizes} variables")
-            widgets.picture(structure_figure(scenes.scene(side), 290), title)
+            pictures.show(scenes.scene(side), title, 290)
 
 
 def interaction() -> None:
@@ -88,9 +88,7 @@ def interaction() -> None:
             st.info(f"The two effects are equal, so {a} and {b} do not interact: no edge.")
         st.markdown("DG2 runs this test on every pair. The result is the **interaction graph**.")
     with picture:
-        widgets.chart(
-            structure_figure(scenes.scene(compute.without_gdd(w)), 300), "interactions", still=True
-        )
+        pictures.show(scenes.scene(compute.without_gdd(w)), "interactions", 300)
 
 
 def overlap() -> None:
@@ -151,6 +149,39 @@ def adjust() -> None:
     chain = _formula(" + ".join(f"(x{i} - x{i + 1})^2" for i in range(1, 18)))
     w = replace(chain, settings=Settings(max_groups=most))
     player.show_lesson_player(scenes.recorded(w), _first_step(w, "merge") - 1)
+
+
+def two_trees() -> None:
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
+        st.markdown(
+            "On a mesh the smallest separator is always round a corner, so GDD **peels** it. "
+            "**Balanced cuts** take the smallest separator between two far ends, and so halve it.",
+            width="stretch",
+        )
+        name = st.segmented_control(
+            "Problem",
+            ["surface", "sensors"],
+            default="surface",
+            required=True,
+            label_visibility="collapsed",
+        )
+    sides = {
+        "The paper's GDD": _named(name),
+        "Balanced cuts (ours)": compute.by(_named(name), "exact+balanced"),
+    }
+    rows = 1 + max(compute.decomposition(w).depth for w in sides.values())
+    for column, (title, w) in zip(st.columns(2, gap="large"), sides.items(), strict=True):
+        result = compute.decomposition(w)
+        with column:
+            st.markdown(
+                f"**{title}:** a tree {result.depth} deep; {counted(len(result.groups), 'group')}, "
+                f"{coverage(result).shared_rate:.0f}% of variables shared"
+            )
+            pictures.mount(picture_with_tree(scenes.scene(w), result, rows), title, 360)
+    st.caption(
+        "Beside each graph is its whole tree, on one scale: a row for each depth, each node as "
+        "wide as its variables, and each leaf in its group's colour."
+    )
 
 
 def false_edge() -> None:
@@ -224,6 +255,7 @@ LESSONS: dict[str, Callable[[], None]] = {
     "Separators": separators,
     "The three rules": three_rules,
     "Adjust": adjust,
+    "Peeling and halving": two_trees,
     "Surviving a false edge": false_edge,
     "The two rates": two_rates,
     "Why grouping speeds up optimisation": speed,
