@@ -2,7 +2,9 @@
 
 import streamlit as st
 
-from gdd.ui.shell import frame, widgets
+from gdd.problems import REAL_PROBLEMS
+from gdd.sources import NamedSource
+from gdd.ui.shell import frame, state, widgets
 from gdd.ui.tour import lessons
 from gdd.workspace import Workspace
 
@@ -14,9 +16,15 @@ with frame.page("Home", "See a big problem fall into small ones"):
     )
     example = Workspace()
     lessons.with_and_without(example)
+    with st.container(horizontal=True, vertical_alignment="center", gap="small"):
+        st.markdown("**Real problems:**", width="content")
+        for name, model in REAL_PROBLEMS.items():
+            if st.button(model.summary, key=f"real_{name}"):
+                state.open_workspace(Workspace(NamedSource(name), "dg2+balanced"))
+                frame.go_to("Graph")
     learn, debug, convince = st.columns(3, border=True)
     with learn:
-        st.markdown("**New to it?** Eight short lessons, then the algorithm step by step.")
+        st.markdown("**New to it?** Nine short lessons, then the algorithm step by step.")
         with st.container(gap=None):
             frame.link("Tour", "Start the tour")
             frame.link("ROGD", "Watch the cuts")
