@@ -30,7 +30,7 @@ ALGORITHMS = {
         Algorithm("cbcc3-sansde", "CBCC3-SaNSDE", cbcc3_sansde, uses_groups=True),
         Algorithm("cbcc3-cmaes", "CBCC3-CMA-ES (ours)", cbcc3_cmaes, uses_groups=True),
         Algorithm("ccpso2", "CCPSO2", ccpso2),
-        Algorithm("cso", "CSO", cso),
+        Algorithm("cso", "CSO", cso, revision=2),
         Algorithm("slpso", "SLPSO", slpso),
         Algorithm("dsplso", "DSPLSO", dsplso),
         Algorithm("dllso", "DLLSO", dllso),

@@ -5,14 +5,29 @@ import numpy as np
 from gdd.optimization.budget import Budget
 from gdd.optimization.swarm import Swarm
 
+# The authors' particles and φ for non-separable functions, from this many variables on.
+_SETTINGS = {
+    0: (100, 0.0),
+    500: (250, 0.05),
+    1_000: (500, 0.1),
+    2_000: (1_000, 0.2),
+    5_000: (1_500, 0.2),
+}
+
 
 def cso(budget: Budget, rng: np.random.Generator) -> None:
-    swarm = Swarm(budget, 500, rng)
+    particles, phi = settings_for(budget.dimension)
+    swarm = Swarm(budget, particles, rng)
     while True:
-        step(swarm)
+        step(swarm, phi)
 
 
-def step(swarm: Swarm) -> None:
+def settings_for(dimension: int) -> tuple[int, float]:
+    """The size of the swarm, and φ."""
+    return _SETTINGS[max(least for least in _SETTINGS if least <= dimension)]
+
+
+def step(swarm: Swarm, phi: float) -> None:
     """Each loser learns from its winner and from the swarm's mean."""
     winners, losers = swarm.compete()
-    swarm.learn(losers, swarm.x[winners], swarm.x.mean(axis=0), phi=0.1)
+    swarm.learn(losers, swarm.x[winners], swarm.x.mean(axis=0), phi)

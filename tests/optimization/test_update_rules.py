@@ -36,12 +36,20 @@ def test_the_velocity_rule():
 
 def test_cso_losers_follow_their_winners_and_the_mean():
     swarm, calls = swarm_of(8)
-    cso.step(swarm)
+    cso.step(swarm, 0.1)
     ((losers, models, mean, phi),) = calls
     winners = owners(swarm, models)[:, 0]
     assert sorted([*losers, *winners]) == list(range(8))
     assert (swarm.f[winners] < swarm.f[losers]).all()
     assert (mean == swarm.x.mean(axis=0)).all() and phi == 0.1
+
+
+@pytest.mark.parametrize(
+    ("dimension", "particles", "phi"),
+    [(499, 100, 0), (500, 250, 0.05), (999, 250, 0.05), (1000, 500, 0.1), (5000, 1500, 0.2)],
+)
+def test_cso_follows_its_authors_table(dimension, particles, phi):
+    assert cso.settings_for(dimension) == (particles, phi)
 
 
 def test_slpso_coordinates_follow_better_particles():
