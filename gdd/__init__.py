@@ -5,7 +5,7 @@ from gdd.errors import GddError
 from gdd.files import read_groups, read_problem
 from gdd.graph import Graph
 from gdd.grouping import Grouping, detect, group
-from gdd.methods import GROUPINGS
+from gdd.methods import GROUPINGS, followed_by
 from gdd.metrics import coverage, matrix_accuracy, score
 from gdd.optimization import ALGORITHMS, Run, optimize
 from gdd.problems import Problem, generate, load_problem
@@ -24,6 +24,7 @@ __all__ = [
     "coverage",
     "decompose",
     "detect",
+    "followed_by",
     "from_formula",
     "generate",
     "group",

@@ -1,15 +1,18 @@
 """The one table of grouping methods, which the API, command line, pages and studies all read."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 from gdd.decomposition import Settings
 from gdd.decomposition.cutters import CUTTERS, Cutter
 from gdd.detection.detectors import DETECTORS, Detector
+from gdd.detection.own import own_detector
 from gdd.errors import GddError
 from gdd.limits import PAIRWISE_VARIABLES
 from gdd.problems import Problem
+from gdd.usercode import find_code, is_code_name
 
 
 @dataclass(frozen=True)
@@ -65,8 +68,14 @@ GROUPINGS = {method.name: method for d in DETECTORS.values() for method in metho
 DEFAULT_GROUPING = "dg2+gdd"
 
 
-def find_method(name: str) -> Method:
-    """The row of `GROUPINGS` with this name."""
+def find_method(name: "str | Method | Callable[..., Any]") -> Method:
+    """The row of `GROUPINGS` with this name, or a function as a method. It imports nothing."""
+    if isinstance(name, Method):
+        return name
+    if callable(name):
+        return followed_by(name, None)
+    if isinstance(name, str) and name in GROUPINGS:
+        return GROUPINGS[name]
     key = str(name).strip().lower()
     if key not in GROUPINGS:
         graphs = ", ".join(d.name for d in DETECTORS.values() if d.gives_graph)
@@ -75,6 +84,39 @@ def find_method(name: str) -> Method:
             f"{graphs} also take +{', +'.join(CUTTERS)}."
         )
     return GROUPINGS[key]
+
+
+def followed_by(function: Callable[..., Any], cutter: str | None = "gdd") -> Method:
+    """Your own function as a method, with the graph that it returns cut by one of `CUTTERS`."""
+    for method in methods_of(own_detector(function)):
+        if (method.cutter.name if method.cutter else None) == cutter:
+            return method
+    raise GddError(f"Unknown way of cutting {cutter!r}. Choose from {', '.join(CUTTERS)}.")
+
+
+def split_grouping(text: str) -> tuple[str, str | None]:
+    """The detector's part of a method's name, and the cutter's if there is one."""
+    head, plus, tail = text.strip().rpartition("+")
+    return (head, tail.lower()) if plus and ":" not in tail else (text.strip(), None)
+
+
+def adopt_grouping(text: str, folder: str | Path = ".") -> Method:
+    """`find_method` that also takes `module:function` or `module:function+gdd`, and lists it.
+
+    That imports the module, so never give it text from a browser.
+    """
+    target, cutter = split_grouping(text)
+    if not is_code_name(target):
+        return find_method(text)
+    method = followed_by(find_code(target, folder), cutter)
+    list_detector(method.detector)
+    return method
+
+
+def list_detector(detector: Detector) -> None:
+    """Add it to this process's tables, from which the pages take their choices."""
+    DETECTORS[detector.name] = detector
+    GROUPINGS.update((method.name, method) for method in methods_of(detector))
 
 
 def default_grouping(problem: Problem) -> str:

@@ -1,10 +1,12 @@
 import functools
+from unittest import mock
 
 import pytest
 from hypothesis import settings
 
 import gdd
 from gdd.cli import main
+from gdd.methods import DETECTORS
 from gdd.problems import data
 
 settings.register_profile(
@@ -32,6 +34,17 @@ def private_folders(tmp_path_factory):
         patch.setenv("GDD_CACHE", str(tmp_path_factory.mktemp("cache")))
         patch.setenv("GDD_STUDIES", str(tmp_path_factory.mktemp("studies")))
         patch.setenv("GDD_DATA", str(DATA_FOLDER.resolve()) if DATA_FOLDER else "")
+        yield
+
+
+@pytest.fixture(autouse=True)
+def built_in_methods_only():
+    """A command that is given a user's method lists it for the rest of its process."""
+    with (
+        mock.patch.dict(gdd.GROUPINGS),
+        mock.patch.dict(DETECTORS),
+        mock.patch.dict(gdd.ALGORITHMS),
+    ):
         yield
 
 

@@ -9,7 +9,7 @@ import gdd
 
 LAYERS = [
     "errors types resources bitsets limits naming tables usercode cluster",
-    "graph",
+    "graph own",
     "problems",
     "detection",
     "decomposition",
