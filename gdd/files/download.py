@@ -1,42 +1,76 @@
 """Putting the official benchmark files in the cache, from their repositories or a local copy."""
 
 import io
-import tempfile
+import time
 import zipfile
-from collections.abc import Iterable, Iterator
+import zlib
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path, PurePosixPath
 
-from gdd.errors import GddError
+from gdd.errors import GddError, LimitError
 from gdd.files.content import read_bytes, unpacked, write_atomically
-from gdd.problems.data import checksums, download_folder, is_official, locate
+from gdd.limits import FILE_BYTES
+from gdd.problems.data import checksums, download_folder, locate, official_form
 from gdd.types import Progress, no_progress
 
 HOST = "https://raw.githubusercontent.com"
-_CEC_FOLDER = "dmolina/cec2013lsgo/12ad8573947156458902e5dcde3a73cb10f4f14a/cec2013lsgo/cdatafiles"
+_ARCHIVE_HOST = "https://github.com"
+_CEC, _CEC_COMMIT = "dmolina/cec2013lsgo", "12ad8573947156458902e5dcde3a73cb10f4f14a"
 _OVERLAPPING_ZIP = (
     "zhangxin-Jancy/Benchmarks_for_overlappingLSOP/"
     "66650faf358299ad0c4e01a9eb42b83994ae9ff3/data.zip"
 )
+_REPOSITORIES = {"cec2013": _CEC, "overlapping": _OVERLAPPING_ZIP.rsplit("/", 2)[0]}
+_PAUSES = (1, 2, 4, 8)  # seconds before each further try, unless the server asks for more
+_LONGEST_PAUSE = 60
+_SILENT_SECONDS = 20
+_PASSING_STATUSES = {408, 429, 500, 502, 503, 504}
+_ZIP_DEPTH = 3  # a zip of a folder that holds a repository's zip, which holds data.zip
+
+
+class _RefusedError(GddError):
+    """The server's answer will be the same next time."""
 
 
 def wanted() -> list[str]:
     """The official files that are missing or damaged."""
     paths = {name: locate(name) for name in checksums()}
     return [
-        name for name, path in paths.items() if not path or not is_official(name, path.read_bytes())
+        name
+        for name, path in paths.items()
+        if not path or not official_form(name, path.read_bytes())
     ]
 
 
-def download(progress: Progress = no_progress, host: str = HOST) -> int:
-    """Fetch what is `wanted` from the pinned commits, and return how many files that was."""
+def download(
+    progress: Progress = no_progress, host: str = HOST, say: Callable[[str], object] = str
+) -> int:
+    """Fetch what is `wanted` from the pinned commits, and return how many files that was.
+
+    It takes one request for each repository. `say` is told why a request is being repeated.
+    """
     names = wanted()
-    for done, name in enumerate(names):
-        if name.startswith("cec2013/"):
-            content = _fetch(f"{host}/{_CEC_FOLDER}/{PurePosixPath(name).name}")
-            _store([(name, content)], [name])
-        progress(done, len(names))
-    if rest := [name for name in names if name.startswith("overlapping/")]:
-        _store(_members(_fetch(f"{host}/{_OVERLAPPING_ZIP}")), rest)
+    cec = [name for name in names if name.startswith("cec2013/")]
+    overlapping = [name for name in names if name not in cec]
+    done = 0
+
+    def fetch(address: str) -> bytes:
+        return _fetch(address, say, lambda: progress(done, len(names)))
+
+    if cec:
+        try:
+            archives = _ARCHIVE_HOST if host == HOST else host
+            archive = fetch(f"{archives}/{_CEC}/archive/{_CEC_COMMIT}.zip")
+        except _RefusedError:  # some mirrors and proxies serve single files only
+            folder = f"{host}/{_CEC}/{_CEC_COMMIT}/cec2013lsgo/cdatafiles"
+            for name in cec:
+                _store([(name, fetch(f"{folder}/{PurePosixPath(name).name}"))], [name])
+                done += 1
+        else:
+            _store(_members(archive), cec)
+        done = len(cec)
+    if overlapping:
+        _store(_members(fetch(f"{host}/{_OVERLAPPING_ZIP}")), overlapping)
     progress(1, 1)
     return len(names)
 
@@ -45,36 +79,85 @@ def import_copy(source: Path | bytes) -> int:
     """Take what is `wanted` from a folder or a zip, however it is laid out inside."""
     names = wanted()
     if isinstance(source, Path) and source.is_dir():
-        sought = {PurePosixPath(name).name for name in names}
-        paths = (path for path in source.rglob("*.txt") if path.name in sought)
-        _store(((path.name, read_bytes(path)) for path in paths), names)
+        _store(_folder_files(source), names)
     else:
         _store(_members(source if isinstance(source, bytes) else read_bytes(source)), names)
     return len(names)
 
 
-def _fetch(address: str) -> bytes:
-    import pooch
+def _fetch(address: str, say: Callable[[str], object], tick: Callable[[], None]) -> bytes:
+    """`tick` is called throughout a pause, so that the pause can be stopped."""
+    import requests
 
-    pooch.get_logger().setLevel("WARNING")
-    with tempfile.TemporaryDirectory() as folder:
+    kind = GddError
+    for pause in (*_PAUSES, None):
+        tick()
+        asked = 0
         try:
-            return Path(pooch.retrieve(address, None, "file", folder)).read_bytes()
-        except OSError as error:  # requests' errors are among these
-            raise GddError(
-                f"Could not download {address} ({type(error).__name__}). Files fetched so far are "
-                "kept: try again, or import a copy with `gdd data --from FOLDER_OR_ZIP`."
-            ) from None
+            answer = requests.get(address, timeout=_SILENT_SECONDS)
+        except requests.RequestException as error:
+            cause = _first_cause(error)
+        else:
+            if answer.ok:
+                return answer.content
+            cause = f"the server answered {answer.status_code} {answer.reason}"
+            if (after := answer.headers.get("Retry-After", "")).isdecimal():
+                asked, cause = int(after), f"{cause} and asks for a wait of {after} s"
+            elif answer.status_code not in _PASSING_STATUSES:
+                kind = _RefusedError
+        if pause is None or asked > _LONGEST_PAUSE or kind is _RefusedError:
+            break
+        say(f"No luck yet: {cause}. Trying again in {max(pause, asked)} s.")
+        for _ in range(max(pause, asked)):
+            time.sleep(1)
+            tick()
+    raise kind(
+        f"Could not download {address}: {cause}. Files fetched so far are kept: try again, or "
+        "import a copy with `gdd data --from FOLDER_OR_ZIP`."
+    )
+
+
+def _first_cause(error: BaseException) -> str:
+    """Such as "Connection refused", from under the layers that `requests` wraps it in."""
+    while inner := error.__cause__ or error.__context__:
+        error = inner
+    return getattr(error, "strerror", None) or str(error) or type(error).__name__
+
+
+def _folder_files(folder: Path) -> Iterator[tuple[str, bytes]]:
+    sought = {PurePosixPath(name).name for name in checksums()}
+    for path in folder.rglob("*"):
+        if path.name in sought and path.is_file():
+            yield path.name, read_bytes(path)
+        elif path.suffix.lower() == ".zip" and path.is_file():
+            try:
+                yield from _members(read_bytes(path))
+            except GddError:  # somebody else's archive
+                continue
 
 
 def _members(content: bytes) -> Iterator[tuple[str, bytes]]:
-    try:
-        with zipfile.ZipFile(io.BytesIO(unpacked(content))) as archive:
-            for name in archive.namelist():
-                if name.endswith(".txt"):
-                    yield name, archive.read(name)
-    except (zipfile.BadZipFile, NotImplementedError, RuntimeError) as error:
-        raise GddError(f"The benchmark data must be a folder or a zip archive: {error}.") from None
+    """The text files in a zip, and in the zips inside it."""
+    archives, room = [(content, 1)], FILE_BYTES.most
+    while archives:
+        content, depth = archives.pop()
+        try:
+            with zipfile.ZipFile(io.BytesIO(unpacked(content))) as archive:
+                for member in archive.infolist():
+                    suffix = PurePosixPath(member.filename).suffix.lower()
+                    room -= member.file_size if suffix in (".txt", ".zip") else 0
+                    FILE_BYTES.check(FILE_BYTES.most - room)
+                    if suffix == ".txt":
+                        yield member.filename.replace("\\", "/"), archive.read(member)
+                    elif suffix == ".zip" and depth < _ZIP_DEPTH:
+                        archives.append((archive.read(member), depth + 1))
+        except LimitError:
+            raise
+        except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, GddError) as error:
+            if depth == 1:  # further in, it may be anything, such as macOS's `._data.zip`
+                raise GddError(
+                    f"The benchmark data must be a folder or a zip archive: {error}."
+                ) from None
 
 
 def _store(files: Iterable[tuple[str, bytes]], names: list[str]) -> None:
@@ -82,11 +165,12 @@ def _store(files: Iterable[tuple[str, bytes]], names: list[str]) -> None:
     left = set(names)
     for found, content in files:
         for name in [n for n in left if PurePosixPath(n).name == PurePosixPath(found).name]:
-            if is_official(name, content):
-                write_atomically(download_folder() / name, content)
+            if official := official_form(name, content):
+                write_atomically(download_folder() / name, official)
                 left.remove(name)
     if left:
+        homes = sorted({_REPOSITORIES[name.partition("/")[0]] for name in left})
         raise GddError(
-            f"{len(left)} of the official files were absent or failed their checksum, "
-            f"such as {min(left)}. The others are kept."
+            f"{len(left)} of the official files were absent or failed their checksum, such as "
+            f"{min(left)}. They come from {' and '.join(homes)} on GitHub. The others are kept."
         )

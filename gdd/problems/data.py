@@ -28,6 +28,13 @@ def is_official(name: str, content: bytes) -> bool:
     return hashlib.sha256(content).hexdigest() == checksums()[name]
 
 
+def official_form(name: str, content: bytes) -> bytes | None:
+    """The official file, if `content` is that with any line ends: git changes them on checkout."""
+    unix = content.replace(b"\r\n", b"\n")
+    forms = content, unix, unix.replace(b"\n", b"\r\n")
+    return next((form for form in forms if is_official(name, form)), None)
+
+
 def download_folder() -> Path:
     return cache_folder() / "data"
 
@@ -54,6 +61,6 @@ def read_numbers(name: str) -> Floats:
     if path is None:
         raise DataMissingError(f"The official benchmark data is missing ({name}). {HOW_TO_GET}")
     content = path.read_bytes()
-    if not is_official(name, content):
+    if not official_form(name, content):
         raise GddError(f"{path} does not match the official file's checksum. {HOW_TO_GET}")
     return np.array(content.replace(b",", b" ").split(), dtype=float)

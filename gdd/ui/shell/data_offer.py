@@ -1,9 +1,12 @@
 """Offering the official benchmark data when it is missing."""
 
+from functools import partial
+
 import streamlit as st
 
 from gdd.errors import GddError
 from gdd.files import download
+from gdd.limits import FILE_BYTES
 from gdd.ui.shell import widgets
 from gdd.ui.shell.cache import watched
 
@@ -16,10 +19,15 @@ def offer_data() -> None:
         "The examples, the generator and your own problems work without them."
     )
     wanted = st.button("Download the benchmark data from GitHub", type="primary")
-    upload = st.expander("Or import a copy").file_uploader("A zip of the data files", type="zip")
+    upload = st.expander("Or import a copy").file_uploader(
+        "A zip of the data files, or of either repository",
+        type="zip",
+        max_upload_size=FILE_BYTES.most // 2**20,
+    )
+    say = partial(widgets.say, where=st.empty().caption)
     try:
         if wanted:
-            watched("download", "Downloading and verifying", download.download)
+            watched("download", "Downloading and verifying", partial(download.download, say=say))
         elif upload and download.wanted():
             download.import_copy(upload.getvalue())
         else:
