@@ -1,6 +1,7 @@
 """Where a problem comes from: small, hashable descriptions that rebuild it in any process."""
 
 import re
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -10,6 +11,8 @@ from gdd.errors import GddError
 from gdd.files.content import read_bytes
 from gdd.files.readers import parse_problem
 from gdd.files.reading import ReadOptions
+from gdd.files.versions import is_workspace
+from gdd.limits import WORKSPACE_BYTES
 from gdd.problems import Problem, is_problem_name, load_problem
 from gdd.problems.formula import DEFAULT_BOUND, from_formula
 from gdd.problems.problem import spread_bound
@@ -144,7 +147,7 @@ def resolve_source(
             raise GddError(f"{text} has bounds of its own; only formulas and functions take them.")
         return NamedSource(text.strip().lower())
     if _exists(folder / text):
-        return FileSource(Path(text).name, read_bytes(folder / text), options or ReadOptions())
+        return FileSource(Path(text).name, _read(folder / text), options or ReadOptions())
     if is_code_name(text):
         return CallableSource(text, lower, upper, dimension, vectorized, str(folder.resolve()))
     if _PATH_START.match(text) or (_FILE_NAME.fullmatch(text) and not _FORMULA_END.search(text)):
@@ -161,6 +164,15 @@ def source_files(text: str, folder: Path = Path()) -> list[Path]:
     if _exists(folder / text):
         return [folder / text]
     return code_files(text, folder) if is_code_name(text) else []
+
+
+def _read(path: Path) -> bytes:
+    """A workspace may be larger than any other file, since it holds one."""
+    if path.is_file():
+        with suppress(OSError), path.open("rb") as file:
+            if is_workspace(file.peek()):
+                return read_bytes(path, WORKSPACE_BYTES)
+    return read_bytes(path)
 
 
 def _exists(path: Path) -> bool:

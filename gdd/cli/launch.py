@@ -6,8 +6,7 @@ from typing import Annotated
 import typer
 
 from gdd.cli import terminal as t
-from gdd.cli.opening import open_source
-from gdd.decomposition import Settings
+from gdd.cli.opening import open_for_app
 from gdd.errors import GddError
 from gdd.files import download
 from gdd.naming import counted
@@ -40,7 +39,7 @@ def app(
 
     if source:
         chosen = resolve_source(source, *t.bounds(lower, upper), dimension, vectorized)
-        state.start_on(open_source(chosen, None, 0, Settings())[1])
+        state.start_on(open_for_app(chosen))
     if study:
         studies.offer(study)
     server.serve(host, port, browser)
@@ -55,7 +54,9 @@ def data(
     """Get the official files of f1–f15 and o1–o20 from GitHub, verifying every checksum."""
     if not check:
         with t.progress_bar("Fetching") as progress:
-            stored = download.import_copy(source) if source else download.download(progress)
+            stored = (
+                download.import_copy(source) if source else download.download(progress, say=t.note)
+            )
         if stored:
             print(f"Stored {counted(stored, 'file')} in {download_folder()}")
     if wanted := download.wanted():

@@ -9,7 +9,7 @@ from gdd.files.reading import Note
 from gdd.methods import default_grouping
 from gdd.problems import Problem
 from gdd.sources import FileSource, Source
-from gdd.workspace import Workspace
+from gdd.workspace import Workspace, starting_grouping
 from gdd.workspace.file import is_workspace, parse_workspace
 
 
@@ -30,6 +30,14 @@ def open_source(
         notes = [Note(text) for text in problem.notes]
     print_notes(problem.name, notes)
     return problem, Workspace(source, grouping or default_grouping(problem), seed, settings)
+
+
+def open_for_app(source: Source) -> Workspace:
+    """What `gdd app SOURCE` starts on. A saved workspace opens even if its problem is refused."""
+    if isinstance(source, FileSource) and is_workspace(source.content):
+        return parse_workspace(source.content)
+    problem, workspace = open_source(source, None, 0, Settings())
+    return replace(workspace, grouping=starting_grouping(source, problem))
 
 
 def print_notes(name: str, notes: list[Note]) -> None:

@@ -15,12 +15,18 @@ VERSIONS = {
     "tables": 1,
     "curves": 1,
     "page": 1,
+    "journal": 1,
 }
 
 
 def stamp(kind: str) -> dict[str, Any]:
     """The keys that open a JSON file of this kind."""
     return {"format": f"gdd-{kind}", "version": VERSIONS[kind]}
+
+
+def is_workspace(content: bytes) -> bool:
+    """Judged by how the content starts."""
+    return b'"gdd-workspace"' in content[:400].replace(b"\0", b"")
 
 
 def check_version(kind: str, version: object) -> None:

@@ -5,12 +5,15 @@ from dataclasses import dataclass, field, replace
 
 from gdd.decomposition import Settings
 from gdd.detection.results import Interactions, Partition
+from gdd.graph import Graph, membership
 from gdd.grouping import Grouping, form_groups, run_detector
-from gdd.methods import DEFAULT_GROUPING, find_method
+from gdd.methods import DEFAULT_GROUPING, GROUPINGS, default_grouping, find_method
 from gdd.optimization import Run
 from gdd.problems import DEFAULT_EXAMPLE, Problem
-from gdd.sources import NamedSource, Source
+from gdd.sources import CallableSource, FormulaSource, NamedSource, Source
 from gdd.types import Edge, Groups, Progress, no_progress
+
+OWN_FUNCTION_GROUPING = "checked+gdd"
 
 
 @dataclass(frozen=True)
@@ -53,11 +56,30 @@ class Workspace:
         problem = self.source.load()
         return problem.with_ideal(self.ideal.groups) if self.ideal else problem
 
+    def check_fit(self, problem: Problem) -> None:
+        """Raise if the uploaded groups or the edits name a variable that the problem lacks."""
+        for named in filter(None, (self.ideal, *self.imported)):
+            membership(named.groups, problem.dimension)
+        for edit in self.edits + self.run_edits:
+            Graph.from_edges(problem.dimension, edit.add + edit.remove)
+
     def group(self, problem: Problem, progress: Progress = no_progress) -> Grouping:
         """The chosen method's groups, after the edits."""
         return group_with_edits(
             problem, self.grouping, self.seed, self.settings, self.edits, progress
         )
+
+
+def starting_grouping(source: Source, problem: Problem) -> str:
+    """The method that the app begins with. A user's own function gets a second opinion."""
+    method = GROUPINGS.get(OWN_FUNCTION_GROUPING)
+    if (
+        isinstance(source, FormulaSource | CallableSource)
+        and method
+        and not method.obstacle(problem)
+    ):
+        return method.name
+    return default_grouping(problem)
 
 
 def group_with_edits(

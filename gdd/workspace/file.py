@@ -11,12 +11,21 @@ from gdd.errors import GddError
 from gdd.files.content import decode_unicode, read_bytes, unpacked
 from gdd.files.reading import ReadOptions, blaming
 from gdd.files.runs import run_as_dict, run_from_dict
-from gdd.files.versions import parse_stamped, stamp
-from gdd.graph import Graph, membership
+from gdd.files.versions import VERSIONS, is_workspace, parse_stamped, stamp
 from gdd.grouping import check_seed
+from gdd.limits import WORKSPACE_BYTES
 from gdd.methods import find_method
 from gdd.sources import CallableSource, FileSource, FormulaSource, NamedSource, Source
 from gdd.workspace import Edit, NamedGroups, Workspace
+
+__all__ = [
+    "is_workspace",
+    "parse_workspace",
+    "read_workspace",
+    "source_as_dict",
+    "source_from_dict",
+    "workspace_as_json",
+]
 
 _KINDS = {
     NamedSource: "named",
@@ -24,10 +33,6 @@ _KINDS = {
     FileSource: "file",
     CallableSource: "callable",
 }
-
-
-def is_workspace(content: bytes) -> bool:
-    return b'"gdd-workspace"' in content[:400].replace(b"\0", b"")
 
 
 def workspace_as_json(workspace: Workspace) -> bytes:
@@ -48,16 +53,17 @@ def workspace_as_json(workspace: Workspace) -> bytes:
 
 
 def read_workspace(path: str | Path, trusted: Source | None = None) -> Workspace:
-    return parse_workspace(read_bytes(path), trusted)
+    return parse_workspace(read_bytes(path, WORKSPACE_BYTES), trusted)
 
 
 def parse_workspace(content: bytes, trusted: Source | None = None) -> Workspace:
     """The saved workspace, checked against its problem.
 
     A file never causes an import: one that names a Python objective opens only if `trusted` is
-    that same objective.
+    that same objective. A file or formula that this release refuses is kept as it is, for the user
+    to mend, and `load_problem` gives the reason.
     """
-    data = parse_stamped("workspace", decode_unicode(unpacked(content)))
+    data = parse_stamped("workspace", decode_unicode(unpacked(content, WORKSPACE_BYTES)))
     with blaming("a workspace"):
         source = source_from_dict(data["source"])
         if isinstance(source, CallableSource):
@@ -81,12 +87,20 @@ def parse_workspace(content: bytes, trusted: Source | None = None) -> Workspace:
             Settings(**data["run_settings"]),
             tuple(map(_edit, data["run_edits"])),
         )
-        dimension = workspace.load_problem().dimension
-        for imported in workspace.imported:
-            membership(imported.groups, dimension)
-        for edit in workspace.edits + workspace.run_edits:
-            Graph.from_edges(dimension, edit.add + edit.remove)
+        _check(workspace, data["version"] != VERSIONS["workspace"])
     return workspace
+
+
+def _check(workspace: Workspace, is_older: bool) -> None:
+    may_read_differently = isinstance(workspace.source, FormulaSource | FileSource)
+    problem = None
+    try:
+        problem = workspace.source.load()
+        workspace.check_fit(problem)
+    except GddError:
+        # An older release may have found other variables in the same text.
+        if not (may_read_differently and (problem is None or is_older)):
+            raise
 
 
 def source_as_dict(source: Source) -> dict[str, Any]:
