@@ -1,12 +1,19 @@
 """Starting Streamlit so that it contacts no other host."""
 
 import socket
+import threading
+import webbrowser
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 
+import streamlit as st
 from streamlit import net_util
 from streamlit.web import cli
 
 from gdd.errors import GddError
 from gdd.resources import APP_FOLDER
+
+_EVERY_ADDRESS = ("0.0.0.0", "::")
 
 
 def serve(host: str, port: int | None, open_browser: bool) -> None:
@@ -16,9 +23,26 @@ def serve(host: str, port: int | None, open_browser: bool) -> None:
     if port:
         _require_free(host, port)
         flags.append(f"--server.port={port}")
-    # Streamlit asks an outside service for our public address, to print it or to judge an origin.
-    net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+    shown = net_util.get_internal_ip() if host in _EVERY_ADDRESS else host
+    flags.append(f"--browser.serverAddress={shown}")
+    _stay_private()
     cli.main(["run", str(APP_FOLDER / "app.py"), *flags], standalone_mode=False)
+
+
+@asynccontextmanager
+async def lifespan(_: object) -> AsyncIterator[None]:
+    """What `app.py` has Streamlit do before it takes its first connection."""
+    _stay_private()
+    if not st.get_option("server.headless"):
+        host, port = st.get_option("browser.serverAddress"), st.get_option("server.port")
+        address = f"http://{f'[{host}]' if ':' in host else host}:{port}"
+        threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+    yield
+
+
+def _stay_private() -> None:
+    """Streamlit looks up our addresses, one at an outside service, to judge a foreign origin."""
+    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
 
 
 def _require_free(host: str, port: int) -> None:
