@@ -19,8 +19,10 @@ _SETTINGS: dict[str, Callable[[str], Any]] = {
     "rule1": str,
     "rule2": _SWITCH.__getitem__,
     "adjust": _SWITCH.__getitem__,
+    "cuts": str,
 }
-KEYS = ("problem", "grouping", "seed", "step", *_SETTINGS)
+TICKET = "work"  # names the tab's desk on the server's shelf
+KEYS = ("problem", "grouping", "seed", "step", TICKET, *_SETTINGS)
 
 
 def to_query(workspace: Workspace) -> dict[str, str]:

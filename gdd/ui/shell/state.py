@@ -1,18 +1,21 @@
 """One browser session's workspace, which follows the user from page to page."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 from gdd.errors import GddError
-from gdd.methods import GROUPINGS, default_grouping
+from gdd.methods import GROUPINGS
 from gdd.problems import Problem
-from gdd.sources import NamedSource, Source
+from gdd.sources import Source
 from gdd.tables import escape_markdown
-from gdd.ui.shell import address
-from gdd.workspace import Workspace
+from gdd.ui.shell import address, compute, shelf, visit
+from gdd.ui.shell.shelf import Desk
+from gdd.workspace import Workspace, starting_grouping
+from gdd.workspace.history import after_leaving, is_own_work
 
 _DECIDES_THE_STEPS = {"grouping", "seed", "settings", "edits"}
 _opening = [Workspace()]  # what a new session starts from
@@ -29,12 +32,36 @@ def opening_source() -> Source:
 
 def current() -> Workspace:
     if "workspace" not in st.session_state:
-        st.session_state.workspace = _opening[0]
-        try:
-            st.session_state.workspace = address.from_query(st.query_params.to_dict(), _opening[0])
-        except GddError as error:
-            complain(f"This link could not be opened. {error}")
+        _begin()
     return st.session_state.workspace
+
+
+def desk() -> Desk:
+    """The session as it is now. A download is made later, in another thread, and reads this."""
+    workspace = current()
+    if "desk" not in st.session_state:
+        st.session_state.desk = visit.new_desk(workspace)
+    held: Desk = st.session_state.desk
+    held.workspace, held.batch = workspace, st.session_state.get("batch")
+    return held
+
+
+def _begin() -> None:
+    """Carry on from the desk that the address names, and apply whatever else the address says."""
+    fresh, asked = visit.new_desk(_opening[0]), st.query_params.to_dict()
+    found, loss = visit.restore(fresh)
+    st.session_state.update(desk=found, workspace=found.workspace, batch=found.batch)
+    if found is not fresh and asked.get("problem") == query().get("problem"):
+        asked.pop("problem", None)
+    try:
+        linked = address.from_query(asked, current())
+    except GddError as error:
+        complain(f"This link could not be opened. {error}")
+    else:
+        if found is not fresh and "problem" in asked:
+            open_workspace(linked)
+        st.session_state.workspace = linked
+    st.session_state.notice = loss
 
 
 def update(**changes: Any) -> None:
@@ -43,6 +70,7 @@ def update(**changes: Any) -> None:
     if any(changes[name] != getattr(before, name) for name in changes.keys() & _DECIDES_THE_STEPS):
         changes.setdefault("step", 0)
     st.session_state.workspace = replace(before, **changes)
+    keep()
 
 
 def switch_to(source: Source, problem: Problem) -> None:
@@ -50,23 +78,38 @@ def switch_to(source: Source, problem: Problem) -> None:
     before = current()
     if source == before.source:
         return
-    # A method that was only the default for the last problem gives way to this one's default.
-    was_default = before.grouping == st.session_state.get("default_grouping")
-    keeps = not was_default and not GROUPINGS[before.grouping].obstacle(problem)
-    st.session_state.default_grouping = None if keeps else default_grouping(problem)
-    grouping = before.grouping if keeps else default_grouping(problem)
+    grouping, mends = before.grouping, False
+    try:
+        # A method that was only the default for the last problem gives way to this one's default.
+        was_default = grouping == starting_grouping(before.source, compute.load(before.source))
+    except GddError:
+        was_default, mends = False, _is_same_input(source, before.source)
+    if was_default or GROUPINGS[grouping].obstacle(problem):
+        grouping = starting_grouping(source, problem)
     open_workspace(Workspace(source, grouping, before.seed, before.settings))
+    if mends and (before.ideal or before.imported or before.edits):
+        with suppress(GddError):
+            before.check_fit(problem)
+            update(ideal=before.ideal, imported=before.imported, edits=before.edits)
+            st.session_state.notice = (
+                "The saved groups and edits were carried over. They name variables by position, "
+                "so check that they still mean the same ones."
+            )
+
+
+def _is_same_input(one: Source, other: Source) -> bool:
+    """Whether both are typed, or both are readings of one file."""
+    return type(one) is type(other) and getattr(one, "content", 0) == getattr(other, "content", 0)
 
 
 def open_workspace(workspace: Workspace) -> None:
     """Replace the workspace. One that holds the user's own work can be brought back."""
-    before = current()
-    uploaded = before.ideal or before.imported or not isinstance(before.source, NamedSource)
-    if uploaded or before.edits or (before.runs and "previous" not in st.session_state):
-        st.session_state.previous = before
+    held = desk()
+    held.earlier = after_leaving(held.on_screen(), held.earlier, workspace)
     st.session_state.workspace = workspace
-    for key in ("batch", "cue"):
+    for key in ("batch", "cue", "notice"):
         st.session_state.pop(key, None)
+    keep()
 
 
 def complain(message: str) -> None:
@@ -97,9 +140,19 @@ def bound_setting(name: str, shown: Any = None) -> dict[str, Any]:
     return bound(f"setting_{name}", shown if value is None else value, apply)
 
 
-def write_address() -> None:
-    """Keep the address bar in step, leaving keys that belong to the page."""
-    query = st.query_params.to_dict()
-    wanted = {k: v for k, v in query.items() if k not in address.KEYS} | address.to_query(current())
-    if wanted != query:
+def query() -> dict[str, str]:
+    """The address of the session's work, with a ticket if it holds more than an address can."""
+    held = desk()
+    w = held.workspace
+    more = held.earlier or held.batch or w.runs or (is_own_work(w) and w != _opening[0])
+    return address.to_query(w) | ({address.TICKET: held.ticket} if more else {})
+
+
+def keep() -> None:
+    """Put the work on the shelf, and keep the address bar in step, leaving the page's own keys."""
+    if address.TICKET in query():
+        shelf.put(desk())
+    shown = st.query_params.to_dict()
+    wanted = {k: v for k, v in shown.items() if k not in address.KEYS} | query()
+    if wanted != shown:
         st.query_params.from_dict(wanted)

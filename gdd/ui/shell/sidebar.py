@@ -1,0 +1,102 @@
+"""The sidebar's controls: the problem, the method, and saving, opening and going back."""
+
+import streamlit as st
+
+from gdd.errors import GddError
+from gdd.limits import WORKSPACE_BYTES
+from gdd.methods import GROUPINGS
+from gdd.naming import counted
+from gdd.problems import BENCHMARKS, EXAMPLES, REAL_PROBLEMS, Problem, data
+from gdd.sources import NamedSource
+from gdd.tables import escape_markdown
+from gdd.ui.shell import compute, shelf, state, widgets
+from gdd.ui.shell.picker import pick_method
+from gdd.workspace import Workspace
+from gdd.workspace.file import parse_workspace, workspace_as_json
+from gdd.workspace.history import describe
+
+
+def choose_named(name: str) -> None:
+    """Make a built-in or generated problem current. If it cannot be loaded, nothing changes."""
+    source = NamedSource(name)
+    state.switch_to(source, compute.load(source))
+
+
+def show(workspace: Workspace, problem: Problem | None) -> None:
+    """`problem` is None if it cannot be loaded."""
+    names = [*EXAMPLES, *REAL_PROBLEMS, *(BENCHMARKS if data.is_available() else ())]
+    title = problem.name if problem else describe(Workspace(workspace.source))
+    listed = title in names and isinstance(workspace.source, NamedSource)
+    st.selectbox(
+        "Current problem",
+        names if listed else ["", *names],
+        format_func=lambda name: name or title,
+        **state.bound("sidebar_problem", title if listed else "", choose_named),
+    )
+    pick_method(
+        "Grouping method",
+        workspace.grouping,
+        problem,
+        lambda name: state.update(grouping=name),
+        "sidebar",
+    )
+    if GROUPINGS[workspace.grouping].detector.seeded:
+        seed = state.bound(
+            "sidebar_seed", min(workspace.seed, 2**31), lambda seed: state.update(seed=seed)
+        )
+        st.number_input("Detector's seed", min_value=0, **seed)
+    if problem:
+        st.caption(_summary(workspace, problem))
+    with st.popover("Save or open", icon=":material/save:", width="stretch"):
+        _save_or_open()
+
+
+def _summary(workspace: Workspace, problem: Problem) -> str:
+    settings = GROUPINGS[workspace.grouping].settings(workspace.settings)
+    facts = {
+        counted(problem.dimension, "variable"): True,
+        f"α {settings.alpha_for(problem.dimension):g}": True,
+        f"β {settings.beta:g}": True,
+        "literal Rule 1": settings.rule1 == "literal",
+        "no Rule 2": not settings.rule2,
+        "no Adjust": not settings.adjust,
+        f"at most {settings.max_groups} groups": settings.max_groups,
+        f":orange[{counted(len(workspace.edits), 'edit')} to the graph]": workspace.edits,
+        "uploaded ideal": workspace.ideal,
+    }
+    return " · ".join(fact for fact, holds in facts.items() if holds)
+
+
+def _save_or_open() -> None:
+    desk = state.desk()
+    st.caption(
+        "One file holds the problem, uploads, settings, edits and runs. Unsaved work outlasts a "
+        f"reload in this browser for up to {shelf.HOURS} hours, but not a restart of the server."
+    )
+    widgets.download(
+        "Save the workspace", "workspace.gdd.json", lambda: workspace_as_json(desk.on_screen())
+    )
+    st.file_uploader(
+        "Open a workspace",
+        key="workspace_file",
+        on_change=_open_file,
+        max_upload_size=WORKSPACE_BYTES.most // 2**20,
+    )
+    with st.container(gap=None):
+        for place, earlier in enumerate(desk.earlier):
+            st.button(
+                f"Back to my work on {escape_markdown(describe(earlier))}",
+                key=f"back_{place}",
+                type="tertiary",
+                icon=":material/history:",
+                on_click=state.open_workspace,
+                args=(earlier,),
+            )
+
+
+def _open_file() -> None:
+    if upload := st.session_state.workspace_file:
+        try:
+            state.open_workspace(parse_workspace(upload.getvalue(), state.opening_source()))
+        except GddError as error:
+            state.complain(f"{upload.name}: {error}")

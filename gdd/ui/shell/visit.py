@@ -1,0 +1,57 @@
+"""Recognising a browser, and finding the desk that a new session should carry on from."""
+
+import re
+from dataclasses import replace
+
+import streamlit as st
+from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from gdd.figures.web import asset
+from gdd.ui.shell import address, shelf
+from gdd.ui.shell.shelf import Desk
+from gdd.workspace import Workspace
+from gdd.workspace.history import is_own_work
+
+_COOKIE = "gdd_browser"
+_EXPIRED = (
+    "The formula, uploads, edits or runs that this address had could not be restored. The server "
+    f"keeps them for up to {shelf.HOURS} hours, and not when it is restarted or short of room. "
+    "If you saved a workspace, open it from the sidebar."
+)
+_PRIVATE = (
+    "The formula, uploads or edits behind this link stay with the browser that made them, until it "
+    "is closed. To pass work on, save the workspace there and open the file from the sidebar here."
+)
+
+
+def new_desk(workspace: Workspace) -> Desk:
+    context = get_script_run_ctx()
+    owner = next(iter(_secrets()), None) or shelf.new_secret()
+    return Desk(owner, context.session_id if context else "", workspace)
+
+
+def restore(fresh: Desk) -> tuple[Desk, str | None]:
+    """The desk that the address names, or else `fresh` and a sentence on what is missing."""
+    if (ticket := st.query_params.get(address.TICKET)) is None:
+        return fresh, None
+    if (kept := shelf.get(ticket)) is None:
+        return fresh, _EXPIRED
+    if not kept.belongs_to(_secrets()):
+        return fresh, _PRIVATE if is_own_work(kept.workspace) else None
+    if runtime.exists() and runtime.get_instance().is_active_session(kept.session):
+        # A second tab. It gets a copy, and cannot stop the first one's runs.
+        return replace(fresh, workspace=kept.on_screen(), earlier=kept.earlier), None
+    return shelf.hand_over(kept, fresh.session), None
+
+
+def mark_browser(desk: Desk) -> None:
+    """Give the browser the desk's secret, and have it ask for the page when it connects again."""
+    component = st.components.v2.component("visit", js=asset("visit.js"))
+    data = {"cookie": _COOKIE, "secret": desk.owner}
+    component(key="visit", data=data, height=0, on_back_change=lambda: None)
+
+
+def _secrets() -> list[str]:
+    cookie = st.context.cookies.get(_COOKIE)
+    return re.findall(r"[0-9a-f]{32}", cookie) if isinstance(cookie, str) else []

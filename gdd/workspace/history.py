@@ -1,0 +1,60 @@
+"""The workspaces that a user has left, and can go back to."""
+
+from gdd.naming import counted
+from gdd.sources import CallableSource, FormulaSource, NamedSource
+from gdd.workspace import Workspace
+
+MOST_STEPS = 8
+MOST_BYTES = 256 * 2**20
+_TITLE_LENGTH = 36
+
+
+def is_own_work(workspace: Workspace) -> bool:
+    """Whether it holds something that the user brought or made, other than runs."""
+    named = isinstance(workspace.source, NamedSource)
+    return bool(not named or workspace.ideal or workspace.imported or workspace.edits)
+
+
+def after_leaving(
+    left: Workspace, earlier: tuple[Workspace, ...], opened: Workspace
+) -> tuple[Workspace, ...]:
+    """The history, latest first. Runs alone give way first, since pages start them unasked."""
+    kept: list[Workspace] = []
+    for workspace in (left, *earlier):
+        repeated = any(_holds_all_of(other, workspace) for other in (opened, *kept))
+        if (is_own_work(workspace) or workspace.runs) and not repeated:
+            kept.append(workspace)
+    while len(kept) > MOST_STEPS or (kept[1:] and sum(map(workspace_bytes, kept)) > MOST_BYTES):
+        runs_alone = [place for place, other in enumerate(kept) if place and not is_own_work(other)]
+        del kept[max(runs_alone, default=-1)]
+    return tuple(kept)
+
+
+def _holds_all_of(one: Workspace, other: Workspace) -> bool:
+    return one == other and other.runs in ((), one.runs)
+
+
+def describe(workspace: Workspace) -> str:
+    """A few words that tell it from the others, without loading its problem."""
+    match workspace.source:
+        case FormulaSource(text=name) | CallableSource(target=name):
+            name = " ".join(name.split())
+        case source:
+            name = source.name
+    if len(name) > _TITLE_LENGTH:
+        name = f"{name[: _TITLE_LENGTH // 2]}…{name[-_TITLE_LENGTH // 2 :]}"
+    uploads = len(workspace.imported) + bool(workspace.ideal)
+    counts = {"edit": len(workspace.edits), "upload": uploads, "run": len(workspace.runs)}
+    held = ", ".join(counted(count, noun) for noun, count in counts.items() if count)
+    return f"{name} ({held})" if held else name
+
+
+def workspace_bytes(workspace: Workspace) -> int:
+    """Roughly the memory that it holds."""
+    w, source = workspace, workspace.source
+    uploads = [named.groups for named in (w.ideal, *w.imported) if named]
+    members = sum(len(g) for groups in (*uploads, *(run.groups for run in w.runs)) for g in groups)
+    edges = sum(len(edit.add) + len(edit.remove) for edit in w.edits)
+    runs = sum(run.history.nbytes + run.x.nbytes + 250 * len(run.visits) for run in w.runs)
+    given = len(getattr(source, "content", "")) + len(getattr(source, "text", ""))
+    return given + 40 * members + 120 * edges + runs
