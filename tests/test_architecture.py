@@ -16,7 +16,7 @@ LAYERS = [
     "metrics methods",
     "grouping",
     "optimization",
-    "files",
+    "files drawing",
     "sources",
     "workspace",
     "analysis studies",
