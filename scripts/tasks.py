@@ -61,6 +61,7 @@ def main(task: str = "", *arguments: str) -> None:
         module("ruff", "check", ".")
         module("ruff", "format", "--check", ".")
         module("mypy")
+        call(PYTHON.with_name("oxlint"), "--deny-warnings", "assets")
     else:
         provide_browser()
         if not module("gdd", "data", check=False):
