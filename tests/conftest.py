@@ -1,4 +1,5 @@
 import functools
+import signal
 from unittest import mock
 
 import pytest
@@ -15,6 +16,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 DATA_FOLDER = data.locate("cec2013/F1-xopt.txt").parents[1] if data.is_available() else None
+
+
+def pytest_configure():
+    """A background job ignores SIGINT, and so would the commands that tests interrupt."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def pytest_addoption(parser):
