@@ -1,13 +1,11 @@
 """The decomposition, step by step."""
 
-from functools import partial
-
 import streamlit as st
 
 from gdd.figures.player import player_html
 from gdd.methods import GROUPINGS
 from gdd.ui.rogd import player, settings
-from gdd.ui.shell import compute, frame, notices, scenes, widgets
+from gdd.ui.shell import compute, frame, notices, scenes, state, widgets
 
 with frame.page("ROGD", "ROGD: cutting the graph, step by step") as chosen:
     workspace = compute.with_gdd(chosen)
@@ -20,8 +18,12 @@ with frame.page("ROGD", "ROGD: cutting the graph, step by step") as chosen:
         )
     with st.container(horizontal=True, vertical_alignment="center"):
         title = f"ROGD on {compute.problem(workspace).name}"
-        page = partial(player_html, scenes.recorded(workspace), title, workspace.step)
-        widgets.download("Save the player as HTML", "rogd-player.html", page)
+        recorded, desk = scenes.recorded(workspace), state.desk()
+        widgets.download(
+            "Save the player as HTML",
+            "rogd-player.html",
+            lambda: player_html(recorded, title, desk.workspace.step),
+        )
         frame.link("Compare", "Next: how good are the groups?")
     st.caption(
         "ROGD is recursive overlapping group decomposition. Click the player, then use ← → to "
