@@ -2,46 +2,11 @@
 
 import streamlit as st
 
-from gdd.problems import REAL_PROBLEMS
-from gdd.sources import NamedSource
-from gdd.ui.shell import frame, state, widgets
-from gdd.ui.tour import lessons
-from gdd.workspace import Workspace
+from gdd.ui.home import show_home
+from gdd.ui.shell import frame, server
 
-with frame.page("Home", "See a big problem fall into small ones"):
-    st.markdown(
-        "Large optimisation problems are solved in groups of variables. When groups overlap, most "
-        "methods see one lump. **Graph-based deep decomposition (GDD)** cuts the lump at the few "
-        "variables that hold it together, shown here as red diamonds."
-    )
-    example = Workspace()
-    lessons.with_and_without(example)
-    with st.container(horizontal=True, vertical_alignment="center", gap="small"):
-        st.markdown("**Real problems:**", width="content")
-        for name, model in REAL_PROBLEMS.items():
-            if st.button(model.summary, key=f"real_{name}"):
-                state.open_workspace(Workspace(NamedSource(name), "dg2+balanced"))
-                frame.go_to("Graph")
-    learn, debug, convince = st.columns(3, border=True)
-    with learn:
-        st.markdown("**New to it?** Nine short lessons, then the algorithm step by step.")
-        with st.container(gap=None):
-            frame.link("Tour", "Start the tour")
-            frame.link("ROGD", "Watch the cuts")
-    with debug:
-        st.markdown(
-            "**Have a problem?** Type or upload it, and see why its groups are what they are."
-        )
-        with st.container(gap=None):
-            frame.link("Problem", "Pick or bring a problem")
-            frame.link("Compare", "Check its groups")
-    with convince:
-        st.markdown("**Need evidence?** Recompute the paper's tables, and race the optimisers.")
-        with st.container(gap=None):
-            frame.link("Paper results", "See the paper's tables")
-            frame.link("Convergence", "Compare optimisers")
-    st.caption(
-        "GDD is by Zhang et al., IEEE Trans. Syst. Man Cybern. Syst., "
-        "doi:10.1109/TSMC.2022.3212045."
-    )
-    widgets.show_python(example, "print(result.groups)")
+if __name__ != "__main__":  # `streamlit run` imports a script that names an App, then serves it
+    app = st.App(__file__, lifespan=server.lifespan)
+else:
+    with frame.page("Home", "See a big problem fall into small ones"):
+        show_home()
