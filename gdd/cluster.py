@@ -4,6 +4,7 @@ import logging
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
 from gdd.errors import GddError
@@ -38,20 +39,22 @@ class Cluster:
 
         self.threads()
         waiting = {self.client.submit(work, item, pure=False): item for item in items}
+        finished: SimpleQueue[Any] = SimpleQueue()
+        for future in waiting:
+            future.add_done_callback(finished.put)
         while waiting:
-            with suppress(TimeoutError, distributed.CancelledError):
-                distributed.wait(list(waiting), _LOOK_SECONDS, "FIRST_COMPLETED")
-            finished = [future for future in waiting if future.done()]
-            if not finished:
+            try:
+                future = finished.get(timeout=_LOOK_SECONDS)
+            except Empty:
                 self.threads()
-            for future in finished:
-                try:
-                    result = future.result()
-                except (Exception, distributed.CancelledError) as error:
-                    self.threads()  # a lost scheduler is no fault of this item
-                    result = error
-                yield waiting.pop(future), result
-                future.release()
+                continue
+            try:
+                result = future.result()
+            except (Exception, distributed.CancelledError) as error:
+                self.threads()  # a lost scheduler is no fault of this item
+                result = error
+            yield waiting.pop(future), result
+            future.release()
 
     def threads(self) -> int:
         """How many items the workers can take at once. Raises if the scheduler is lost."""
@@ -79,9 +82,8 @@ def connect(address: str, say: Callable[[str], None] | None = None) -> Iterator[
         raise GddError(
             "--scheduler needs Dask: install this project with its [dask] extra."
         ) from None
-    log = logging.getLogger("distributed")
-    level = log.level
-    log.setLevel(logging.CRITICAL + 1)  # or a lost scheduler prints pages of tracebacks
+    log = logging.getLogger("distributed.client")
+    was_disabled, log.disabled = log.disabled, True  # or a lost scheduler prints tracebacks
     try:
         try:
             client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
@@ -94,4 +96,4 @@ def connect(address: str, say: Callable[[str], None] | None = None) -> Iterator[
             with suppress(OSError):
                 client.close()
     finally:
-        log.setLevel(level)
+        log.disabled = was_disabled

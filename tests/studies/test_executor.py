@@ -4,11 +4,12 @@ import os
 import signal
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
 
 import gdd
-from gdd.sources import NamedSource
+from gdd.sources import FileSource, FormulaSource, NamedSource
 from gdd.studies.background import RunQueue
 from gdd.studies.executor import run_study
 from gdd.studies.plan import Job, read_plan
@@ -46,7 +47,6 @@ HELD = '[[also]]\nproblems = [{source = "study_objective:held", vectorized = tru
 
 @pytest.fixture
 def plan(tmp_path, monkeypatch):
-    monkeypatch.delitem(sys.modules, "study_objective", raising=False)
     monkeypatch.setattr(sys, "path", list(sys.path))
     (tmp_path / "study_objective.py").write_text(OBJECTIVE)
 
@@ -62,14 +62,26 @@ def results(folder):
 
 
 @contextlib.contextmanager
-def process(*arguments):
+def process(*arguments, **options):
     with subprocess.Popen(
-        [sys.executable, "-m", *map(str, arguments)], stdout=subprocess.DEVNULL
+        [sys.executable, "-m", *map(str, arguments)], stdout=subprocess.DEVNULL, **options
     ) as started:
         try:
             yield started
         finally:
             started.kill()
+
+
+@contextlib.contextmanager
+def scheduler():
+    """A real scheduler on loopback: its process, its address, and the command for a worker."""
+    port = free_port()
+    address = f"tcp://127.0.0.1:{port}"
+    loopback = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+    worker = ("distributed.cli.dask_worker", address, "--nthreads", 1, "--no-nanny", *loopback)
+    with process("distributed.cli.dask_scheduler", "--port", port, *loopback) as started:
+        wait_until(lambda: not is_free(port))
+        yield started, address, worker
 
 
 def test_a_study_equals_its_runs_and_repeats_nothing(plan, cli, tmp_path):
@@ -114,30 +126,75 @@ def test_an_interrupted_study_resumes(plan, cli, tmp_path, how):
 
 
 def test_dask_gives_the_same_results_even_if_a_worker_is_killed(plan, tmp_path):
-    path, port = plan(PLAN + HELD), free_port()
-    address = f"tcp://127.0.0.1:{port}"
+    path = plan(PLAN + HELD)
     run_study(read_plan(path), Store(tmp_path / "local"))
     (tmp_path / "hold").touch()
-    loopback = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
-    worker = ("distributed.cli.dask_worker", address, "--nthreads", 1, "--no-nanny", *loopback)
     with (
-        process("distributed.cli.dask_scheduler", "--port", port, *loopback),
+        scheduler() as (_, address, worker),
         process(*worker) as first,
         process(*worker) as second,
+        process("gdd", "study", path, "--out", tmp_path / "dask", "--scheduler", address) as study,
     ):
-        wait_until(lambda: not is_free(port))
-        with process(
-            "gdd", "study", path, "--out", tmp_path / "dask", "--scheduler", address
-        ) as study:
-            busy = wait_until(
-                lambda: [w for w in (first, second) if (tmp_path / f"holding-{w.pid}").exists()]
-            )
-            busy[0].kill()
-            busy[0].wait()
-            (tmp_path / "hold").unlink()
-            assert study.wait(180) == 0
+        busy = wait_until(
+            lambda: [w for w in (first, second) if (tmp_path / f"holding-{w.pid}").exists()]
+        )
+        busy[0].kill()
+        busy[0].wait()
+        (tmp_path / "hold").unlink()
+        assert study.wait(180) == 0
     assert len(results(tmp_path / "dask")) == 12
     assert results(tmp_path / "dask") == results(tmp_path / "local")
+
+
+def test_dask_explains_its_waits_and_runs_the_code_as_edited(plan, tmp_path):
+    text = 'evaluations = 600\nmethods = ["cso"]\nproblems = ["level:f"]\n'
+    (tmp_path / "level.py").write_text("from n import N\nlower, upper = [0, 0], 1\nf = lambda x: N")
+    out, said = tmp_path / "out", []
+    with scheduler() as (server, address, worker), contextlib.ExitStack() as workers:
+
+        def say(sentence):
+            if not said:
+                workers.enter_context(process(*worker))
+            said.append(sentence)
+
+        for level in (1, 2):
+            (tmp_path / "n.py").write_text(f"N = {level}")
+            run_study(read_plan(plan(text)), Store(out), scheduler=address, say=say)
+            assert [run.best for run in open_study(out).runs] == [level]
+        assert "no workers" in said[0]
+
+        (tmp_path / "hold").touch()
+        command = ("gdd", "study", plan(text + HELD), "--out", out, "--scheduler", address)
+        with process(*command, stderr=subprocess.PIPE, text=True) as study:
+            wait_until(lambda: list(tmp_path.glob("holding-*")))
+            server.kill()
+            errors = study.communicate(timeout=180)[1]
+    assert study.returncode == 2 and "Lost the Dask scheduler" in errors
+    assert "Traceback" not in errors and "Failed" not in errors, errors
+    assert [run.best for run in open_study(out).runs] == [2]
+
+
+def test_a_block_has_its_own_budget(plan):
+    jobs = read_plan(plan(PLAN + '[[also]]\nproblems = ["ring"]\nevaluations = 9e3')).jobs
+    assert {(job.problem == "ring", job.evaluations) for job in jobs} == {
+        (False, 4000),
+        (True, 9000),
+    }
+    with pytest.raises(gdd.GddError, match="two budgets on chain"):
+        read_plan(plan(PLAN + "[[also]]\nevaluations = 9000"))
+
+
+@pytest.mark.parametrize(
+    ("source", "key"),
+    [
+        (FormulaSource("a*b"), "7afefb9e027f7968a4d0314b"),
+        (FileSource("a", b"1 2"), "b1fa24124eb63777c5a3844d"),
+    ],
+)
+def test_unset_fields_leave_released_keys_alone(source, key, monkeypatch):
+    monkeypatch.setattr("gdd.studies.plan.RESULTS_REVISION", 1)
+    monkeypatch.setattr("gdd.studies.plan.find_algorithm", lambda _: SimpleNamespace(revision=1))
+    assert Job(source, "p", "cso", None, 0, 100).key == key
 
 
 @pytest.mark.parametrize(
