@@ -13,13 +13,14 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass, field
-from functools import cache, reduce
+from functools import cache
+from operator import attrgetter
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 from gdd.errors import GddError
-from gdd.usercode.importer import import_copy
+from gdd.usercode.importer import import_copy, without_package
 from gdd.usercode.scan import Module, own_modules
 
 _NAME = re.compile(r"(.+\.py|[\w.]+):[\w.]+", re.IGNORECASE)
@@ -41,9 +42,13 @@ class UserCode:
 
     def load(self) -> Any:
         """The function, or whatever else the target names."""
-        module = self.module()
-        with _loading(self.target):
-            return reduce(getattr, self.target.rpartition(":")[2].split("."), module)
+        module, name = self.module(), self.target.rpartition(":")[2]
+        try:
+            return attrgetter(name)(module)
+        except AttributeError:
+            raise GddError(
+                f"Cannot load {self.target}: {self.module_name} has no {name}."
+            ) from None
 
     def module(self) -> ModuleType:
         """The function's module, imported once in each process."""
@@ -112,5 +117,5 @@ def _loading(target: str) -> Iterator[None]:
             '. Put the script\'s own work under `if __name__ == "__main__":`.'
         ) from None
     except Exception as error:
-        reason = str(error).rstrip(".")
+        reason = without_package(str(error)).rstrip(".")
         raise GddError(f"Cannot load {target}: {type(error).__name__}: {reason}.") from None

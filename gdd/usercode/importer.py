@@ -3,6 +3,7 @@
 import builtins
 import hashlib
 import importlib
+import re
 import sys
 from functools import cache
 from importlib.abc import SourceLoader
@@ -16,6 +17,11 @@ from gdd.usercode.scan import Module
 
 def import_copy(name: str, modules: tuple[Module, ...]) -> ModuleType:
     return importlib.import_module(f"{_install(name, modules).package}.{name}")
+
+
+def without_package(message: str) -> str:
+    """The message, with the copies called by the user's own names."""
+    return re.sub(r"_gdd_[0-9a-f]+\.", "", message)
 
 
 @cache
