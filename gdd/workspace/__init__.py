@@ -72,13 +72,9 @@ class Workspace:
 
 def starting_grouping(source: Source, problem: Problem) -> str:
     """The method that the app begins with. A user's own function gets a second opinion."""
-    method = GROUPINGS.get(OWN_FUNCTION_GROUPING)
-    if (
-        isinstance(source, FormulaSource | CallableSource)
-        and method
-        and not method.obstacle(problem)
-    ):
-        return method.name
+    own = isinstance(source, FormulaSource | CallableSource)
+    if own and not GROUPINGS[OWN_FUNCTION_GROUPING].obstacle(problem):
+        return OWN_FUNCTION_GROUPING
     return default_grouping(problem)
 
 

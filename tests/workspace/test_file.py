@@ -6,9 +6,10 @@ import pytest
 import gdd
 from gdd.files.reading import ReadOptions
 from gdd.files.runs import run_as_dict
-from gdd.sources import CallableSource, FileSource, FormulaSource, NamedSource
+from gdd.limits import FILE_BYTES, WORKSPACE_BYTES
+from gdd.sources import CallableSource, FileSource, FormulaSource, NamedSource, resolve_source
 from gdd.workspace import Edit, NamedGroups, Workspace
-from gdd.workspace.file import parse_workspace, workspace_as_json
+from gdd.workspace.file import parse_workspace, read_workspace, workspace_as_json
 from gdd.workspace.snippets import python_for
 
 FULL = Workspace(
@@ -17,7 +18,7 @@ FULL = Workspace(
     3,
     gdd.Settings(50, 2.5, 7, "literal", False, False),
     NamedGroups("ideal.json", ((0, 1, 2), (2, 3))),
-    (NamedGroups("theirs.csv", ((1, 2),)),),
+    (NamedGroups("theirs.csv", ((1, 2),), 77),),
     (Edit("Added", add=((0, 4),)), Edit("Removed", remove=((1, 2),))),
     4,
 )
@@ -25,6 +26,7 @@ SOURCES = [
     FULL.source,
     NamedSource("gen:groups=3,sizes=5"),
     FormulaSource("a*b + c*d*f", (0.1,), (2.0,)),
+    FormulaSource("x1*x2 + x3*x4*x5", dimension=5),
 ]
 
 
@@ -46,6 +48,35 @@ def test_the_python_shown_reproduces_the_groups(source, edits, tmp_path, monkeyp
     (tmp_path / "workspace.gdd.json").write_bytes(workspace_as_json(workspace))
     exec(python_for(workspace), names := {})
     assert names["result"].groups == workspace.group(workspace.load_problem()).groups
+
+
+def test_the_largest_upload_reopens(tmp_path, monkeypatch):
+    assert FILE_BYTES.most * 4 / 3 < WORKSPACE_BYTES.most / 2  # with as much again for runs
+    monkeypatch.setitem(vars(FILE_BYTES), "most", 100_000)
+    workspace = Workspace(FileSource("g.txt", b"1 2\n2 3\n" * 12_000), "exact+gdd")
+    (path := tmp_path / "saved.json").write_bytes(workspace_as_json(workspace))
+    assert path.stat().st_size > FILE_BYTES.most
+    assert read_workspace(path) == parse_workspace(resolve_source(str(path)).content) == workspace
+    assert workspace.load_problem().dimension == 3
+
+
+@pytest.mark.parametrize(
+    "source", [FormulaSource("x1 +* x2"), FileSource("g.bin", bytes(range(9)))]
+)
+def test_a_refused_problem_is_kept_whole(source, tmp_path, cli):
+    saved = workspace_as_json(replace(FULL, source=source))
+    assert workspace_as_json(parse_workspace(saved)) == saved
+    with pytest.raises(gdd.GddError) as reason:
+        source.load()
+    (tmp_path / "saved.json").write_bytes(saved)
+    code, _, errors = cli("decompose", tmp_path / "saved.json")
+    assert code == 2 and str(reason.value) in errors
+
+
+def test_an_older_workspace_opens_though_its_text_has_fewer_variables():
+    workspace = replace(FULL, source=FormulaSource("a*b"))
+    saved = json.loads(workspace_as_json(workspace)) | {"version": 1}
+    assert parse_workspace(json.dumps(saved).encode()) == workspace
 
 
 def test_a_file_never_causes_an_import(tmp_path):
