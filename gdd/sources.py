@@ -7,6 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from gdd.drawing import Drawing
 from gdd.errors import GddError
 from gdd.files.content import read_bytes
 from gdd.files.readers import parse_problem
@@ -120,7 +121,7 @@ class CallableSource:
         return self.code.fingerprint
 
 
-Source: TypeAlias = NamedSource | FormulaSource | FileSource | CallableSource
+Source: TypeAlias = NamedSource | FormulaSource | FileSource | CallableSource | Drawing
 
 
 def parse_bound(text: str) -> Bound:

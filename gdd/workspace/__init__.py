@@ -47,6 +47,7 @@ class Workspace:
     runs: tuple[Run, ...] = field(default=(), compare=False)
     run_settings: Settings = field(default_factory=Settings)  # as they were when `runs` began
     run_edits: tuple[Edit, ...] = ()
+    places: tuple[tuple[int, float, float], ...] = ()  # (variable, x, y) of those that were dragged
 
     def as_run(self) -> "Workspace":
         """The workspace as it was when its runs began."""
@@ -57,11 +58,12 @@ class Workspace:
         return problem.with_ideal(self.ideal.groups) if self.ideal else problem
 
     def check_fit(self, problem: Problem) -> None:
-        """Raise if the uploaded groups or the edits name a variable that the problem lacks."""
+        """Raise if uploaded groups, edits or places name a variable that the problem lacks."""
         for named in filter(None, (self.ideal, *self.imported)):
             membership(named.groups, problem.dimension)
         for edit in self.edits + self.run_edits:
             Graph.from_edges(problem.dimension, edit.add + edit.remove)
+        membership([(variable,) for variable, _, _ in self.places], problem.dimension)
 
     def group(self, problem: Problem, progress: Progress = no_progress) -> Grouping:
         """The chosen method's groups, after the edits."""

@@ -2,11 +2,13 @@
 
 import base64
 import json
+import math
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from gdd.decomposition import Settings
+from gdd.drawing import Drawing
 from gdd.errors import GddError
 from gdd.files.content import decode_unicode, read_bytes, unpacked
 from gdd.files.reading import ReadOptions, blaming
@@ -32,6 +34,7 @@ _KINDS = {
     FormulaSource: "formula",
     FileSource: "file",
     CallableSource: "callable",
+    Drawing: "drawing",
 }
 
 
@@ -48,6 +51,7 @@ def workspace_as_json(workspace: Workspace) -> bytes:
         "runs": [*map(run_as_dict, workspace.runs)],
         "run_settings": asdict(workspace.run_settings),
         "run_edits": [*map(vars, workspace.run_edits)],
+        "places": workspace.places,
     }
     return json.dumps(data).encode()
 
@@ -86,6 +90,7 @@ def parse_workspace(content: bytes, trusted: Source | None = None) -> Workspace:
             tuple(map(run_from_dict, data["runs"])),
             Settings(**data["run_settings"]),
             tuple(map(_edit, data["run_edits"])),
+            tuple(map(_place, data.get("places", ()))),
         )
         _check(workspace, data["version"] != VERSIONS["workspace"])
     return workspace
@@ -121,6 +126,8 @@ def source_from_dict(data: dict[str, Any]) -> Source:
         case "file":
             content = base64.b64decode(data["content"], validate=True)
             return FileSource(str(data["name"]), content, ReadOptions(**data["options"]))
+        case "drawing":
+            return Drawing.from_dict(data)
         case "callable":
             return CallableSource(
                 str(data["target"]), lower, upper, data["dimension"], data["vectorized"]
@@ -131,6 +138,13 @@ def source_from_dict(data: dict[str, Any]) -> Source:
 def _named_groups(data: dict[str, Any]) -> NamedGroups:
     groups = tuple(tuple(map(int, group)) for group in data["groups"])
     return NamedGroups(str(data["name"]), groups, int(data.get("evaluations", 0)))
+
+
+def _place(entry: list[Any]) -> tuple[int, float, float]:
+    variable, x, y = entry
+    if not math.isfinite(x + y):
+        raise ValueError(f"a variable is placed at {x}, {y}")
+    return int(variable), float(x), float(y)
 
 
 def _edit(data: dict[str, Any]) -> Edit:

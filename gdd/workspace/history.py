@@ -1,5 +1,6 @@
 """The workspaces that a user has left, and can go back to."""
 
+from gdd.drawing import Drawing
 from gdd.naming import counted
 from gdd.sources import CallableSource, FormulaSource, NamedSource
 from gdd.workspace import Workspace
@@ -11,8 +12,12 @@ _TITLE_LENGTH = 36
 
 def is_own_work(workspace: Workspace) -> bool:
     """Whether it holds something that the user brought or made, other than runs."""
-    named = isinstance(workspace.source, NamedSource)
-    return bool(not named or workspace.ideal or workspace.imported or workspace.edits)
+    return not isinstance(workspace.source, NamedSource) or has_additions(workspace)
+
+
+def has_additions(workspace: Workspace) -> bool:
+    """Whether the user has uploaded or changed anything on top of its problem."""
+    return bool(workspace.ideal or workspace.imported or workspace.edits or workspace.places)
 
 
 def after_leaving(
@@ -39,6 +44,8 @@ def describe(workspace: Workspace) -> str:
     match workspace.source:
         case FormulaSource(text=name) | CallableSource(target=name):
             name = " ".join(name.split())
+        case Drawing(labels=labels):
+            name = f"a drawing of {counted(len(labels), 'variable')}"
         case source:
             name = source.name
     if len(name) > _TITLE_LENGTH:
@@ -55,6 +62,7 @@ def workspace_bytes(workspace: Workspace) -> int:
     uploads = [named.groups for named in (w.ideal, *w.imported) if named]
     members = sum(len(g) for groups in (*uploads, *(run.groups for run in w.runs)) for g in groups)
     edges = sum(len(edit.add) + len(edit.remove) for edit in w.edits)
+    drawn = len(w.places) + len(getattr(source, "edges", ()))
     runs = sum(run.history.nbytes + run.x.nbytes + 250 * len(run.visits) for run in w.runs)
     given = len(getattr(source, "content", "")) + len(getattr(source, "text", ""))
-    return given + 40 * members + 120 * edges + runs
+    return given + 40 * members + 120 * (edges + drawn) + runs

@@ -4,6 +4,7 @@ from dataclasses import replace
 import pytest
 
 import gdd
+from gdd.drawing import Drawing
 from gdd.files.reading import ReadOptions
 from gdd.files.runs import run_as_dict
 from gdd.limits import FILE_BYTES, WORKSPACE_BYTES
@@ -21,12 +22,14 @@ FULL = Workspace(
     (NamedGroups("theirs.csv", ((1, 2),), 77),),
     (Edit("Added", add=((0, 4),)), Edit("Removed", remove=((1, 2),))),
     4,
+    places=((2, 0.5, -1.0),),
 )
 SOURCES = [
     FULL.source,
     NamedSource("gen:groups=3,sizes=5"),
     FormulaSource("a*b + c*d*f", (0.1,), (2.0,)),
     FormulaSource("x1*x2 + x3*x4*x5", dimension=5),
+    Drawing(tuple("abcde"), ((0, 1), (1, 2), (2, 3)), tuple((k, k / 2) for k in range(5))),
 ]
 
 
@@ -96,6 +99,7 @@ def test_a_file_never_causes_an_import(tmp_path):
         ({"edits": [{"title": "", "add": [[0, 99]], "remove": []}]}, "index 99"),
         ({"source": {"kind": "named", "name": "../file"}}, "Unknown problem"),
         ({"settings": {"beta": "x"}}, "beta"),
+        ({"places": [[99, 0, 0]]}, "99"),
         ({"runs": [{}]}, "cannot be read"),
     ],
 )

@@ -5,11 +5,13 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from gdd.decomposition import Settings
+from gdd.drawing import Drawing
 from gdd.errors import GddError
 from gdd.grouping import check_seed
 from gdd.methods import default_grouping, find_method
-from gdd.sources import NamedSource
+from gdd.sources import NamedSource, Source
 from gdd.workspace import Workspace
+from gdd.workspace.history import has_additions
 
 _SWITCH = {"on": True, "off": False}
 _SETTINGS: dict[str, Callable[[str], Any]] = {
@@ -22,14 +24,28 @@ _SETTINGS: dict[str, Callable[[str], Any]] = {
     "cuts": str,
 }
 TICKET = "work"  # names the tab's desk on the server's shelf
-KEYS = ("problem", "grouping", "seed", "step", TICKET, *_SETTINGS)
+SOURCE_KEYS = ("problem", "drawing")
+KEYS = (*SOURCE_KEYS, "grouping", "seed", "step", TICKET, *_SETTINGS)
+
+
+def source_query(source: Source) -> dict[str, str]:
+    """Empty if the source does not fit in an address."""
+    if isinstance(source, NamedSource):
+        return {"problem": source.name}
+    link = source.as_link() if isinstance(source, Drawing) else None
+    return {"drawing": link} if link else {}
+
+
+def holds(workspace: Workspace) -> bool:
+    """Whether its address alone rebuilds it, apart from runs."""
+    return not has_additions(workspace) and bool(source_query(workspace.source))
 
 
 def to_query(workspace: Workspace) -> dict[str, str]:
     """The problem and the method, and whatever else differs from the default."""
-    if not isinstance(workspace.source, NamedSource):
+    if not (query := source_query(workspace.source)):
         return {}
-    query = {"problem": workspace.source.name, "grouping": workspace.grouping}
+    query["grouping"] = workspace.grouping
     usual = asdict(Settings()) | {"seed": 0, "step": 0}
     chosen = asdict(workspace.settings) | {"seed": workspace.seed, "step": workspace.step}
     for key, value in chosen.items():
@@ -39,7 +55,7 @@ def to_query(workspace: Workspace) -> dict[str, str]:
 
 
 def from_query(query: Mapping[str, str], workspace: Workspace) -> Workspace:
-    """`workspace` with what the query says. A problem is only ever a name, never a path or code."""
+    """`workspace` with what the query says. It never names a path or code."""
 
     def read(key: str, reader: Callable[[str], Any]) -> Any:
         try:
@@ -50,6 +66,8 @@ def from_query(query: Mapping[str, str], workspace: Workspace) -> Workspace:
     if "problem" in query:
         source = NamedSource(query["problem"].strip().lower())
         workspace = Workspace(source, default_grouping(source.load()))
+    elif "drawing" in query:
+        workspace = Workspace(Drawing.from_link(query["drawing"]), "exact+gdd")
     changes = {key: read(key, int) for key in ("seed", "step") if key in query}
     check_seed(changes.get("seed", 0))
     if "grouping" in query:  # a plus sign typed into an address arrives as a space

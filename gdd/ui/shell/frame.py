@@ -35,6 +35,7 @@ PAGES = {
     "Convergence": Page("pages/6_Convergence.py", "trending_down"),
     "Paper results": Page("pages/7_Paper_results.py", "table_chart"),
 }
+_NEED_VARIABLES = ("Graph", "ROGD", "Compare")
 
 
 @contextmanager
@@ -69,6 +70,10 @@ def page(name: str, heading: str | None = None) -> Iterator[Workspace]:
             _show_fault(error, workspace, problem is not None, name)
     with problem_slot:
         sidebar.show(workspace, problem)
+    if problem and problem.dimension == 0 and name in _NEED_VARIABLES:
+        st.info("The canvas is blank, so there is nothing to show here yet.")
+        link("What if", "Draw on the What if page")
+        st.stop()
     try:
         yield workspace
     except DataMissingError:
@@ -99,7 +104,9 @@ def _show_fault(error: GddError, workspace: Workspace, loads: bool, page_name: s
     if loads:
         st.warning("The saved groups or edits do not fit the problem as it is read today.")
         widgets.show_error(error)
-        bare = replace(workspace, ideal=None, imported=(), edits=(), run_edits=(), runs=())
+        bare = replace(
+            workspace, ideal=None, imported=(), edits=(), run_edits=(), runs=(), places=()
+        )
         st.button("Go on without them", on_click=state.open_workspace, args=(bare,))
         return
     st.warning("This workspace's problem cannot be read as it is. All that it holds is kept.")

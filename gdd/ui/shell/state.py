@@ -15,9 +15,9 @@ from gdd.tables import escape_markdown
 from gdd.ui.shell import address, compute, shelf, visit
 from gdd.ui.shell.shelf import Desk
 from gdd.workspace import Workspace, starting_grouping
-from gdd.workspace.history import after_leaving, is_own_work
+from gdd.workspace.history import after_leaving
 
-_DECIDES_THE_STEPS = {"grouping", "seed", "settings", "edits"}
+_DECIDES_THE_STEPS = {"source", "grouping", "seed", "settings", "edits"}
 _opening = [Workspace()]  # what a new session starts from
 
 
@@ -51,14 +51,15 @@ def _begin() -> None:
     fresh, asked = visit.new_desk(_opening[0]), st.query_params.to_dict()
     found, loss = visit.restore(fresh)
     st.session_state.update(desk=found, workspace=found.workspace, batch=found.batch)
-    if found is not fresh and asked.get("problem") == query().get("problem"):
-        asked.pop("problem", None)
+    named = {key: asked.pop(key) for key in address.SOURCE_KEYS if key in asked}
+    if found is not fresh and named == address.source_query(current().source):
+        named = {}  # the desk holds this problem, and more
     try:
-        linked = address.from_query(asked, current())
+        linked = address.from_query(asked | named, current())
     except GddError as error:
         complain(f"This link could not be opened. {error}")
     else:
-        if found is not fresh and "problem" in asked:
+        if found is not fresh and named:
             open_workspace(linked)
         st.session_state.workspace = linked
     st.session_state.notice = loss
@@ -144,7 +145,7 @@ def query() -> dict[str, str]:
     """The address of the session's work, with a ticket if it holds more than an address can."""
     held = desk()
     w = held.workspace
-    more = held.earlier or held.batch or w.runs or (is_own_work(w) and w != _opening[0])
+    more = held.earlier or held.batch or w.runs or not (address.holds(w) or w == _opening[0])
     return address.to_query(w) | ({address.TICKET: held.ticket} if more else {})
 
 

@@ -11,7 +11,6 @@ from gdd.figures.web import asset
 from gdd.ui.shell import address, shelf
 from gdd.ui.shell.shelf import Desk
 from gdd.workspace import Workspace
-from gdd.workspace.history import is_own_work
 
 _COOKIE = "gdd_browser"
 _EXPIRED = (
@@ -38,7 +37,7 @@ def restore(fresh: Desk) -> tuple[Desk, str | None]:
     if (kept := shelf.get(ticket)) is None:
         return fresh, _EXPIRED
     if not kept.belongs_to(_secrets()):
-        return fresh, _PRIVATE if is_own_work(kept.workspace) else None
+        return fresh, None if address.holds(kept.workspace) else _PRIVATE
     if runtime.exists() and runtime.get_instance().is_active_session(kept.session):
         # A second tab. It gets a copy, and cannot stop the first one's runs.
         return replace(fresh, workspace=kept.on_screen(), earlier=kept.earlier), None
