@@ -97,12 +97,18 @@ function paintEdges(pen, { at, discs, presence, t, unit, ink }, { geometry, colo
   const batches = new Batches();
   const struck = [];
 
+  // However faint a dense core makes the edges, one that a variable hangs by stays visible.
+  const degree = at.map(() => 0);
+  for (const edge of geometry.edges) for (const v of edge) degree[v] += 1;
+  const ownStrength = (i, j) => (Math.min(degree[i], degree[j]) <= 3 ? 0.6 * opacity(Math.min(presence[i], presence[j])) : 0);
+  const thinning = (i, j) => Math.min(1, 6 / Math.sqrt(Math.max(degree[i], degree[j]))); // keeps a hub from going black
+
   function add(i, j, segment) {
     const shared = state.holders[i].find((id) => state.holders[j].includes(id));
     const strength = full * opacity(Math.min(presence[i], presence[j]));
     const atSeparator = (state.lit.has(i) || state.lit.has(j)) && state.active?.has(i) && state.active.has(j);
     if (atSeparator && (kind === "separator" || kind === "split")) struck.push(segment);
-    else if (shared !== undefined && isTiled(geometry)) batches.add(ink, 0.5 * Math.max(strength, 0.4 * full), segment);
+    else if (shared !== undefined && isTiled(geometry)) batches.add(ink, 0.5 * Math.max(strength, 0.4 * full, ownStrength(i, j)) * thinning(i, j), segment);
     else if (shared !== undefined) batches.add(colours[shared], Math.max(strength, 0.4 * full), segment);
     else if (!rule2 || !(state.cut.has(i) || state.cut.has(j))) batches.add(geometry.neutralColour, strength, segment);
   }

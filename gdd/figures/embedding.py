@@ -16,7 +16,7 @@ _ROOM_PER_DISC = 1.3  # a dense graph's paths are stretched to this, or its disc
 
 _FEWEST_TO_SPREAD = 60
 _CROWDED_SHARE = 0.15  # with more discs half buried than this, distances alone will not do
-_BRANCHING_DEGREE = 5  # a network with a lower mean degree has branches to part
+_BRANCHING_DEGREE = 5  # a network with a lower median degree has branches to part
 _SPRING_ROUNDS = 100
 _REPULSION = 0.25
 _MESH_CELLS = 64  # to a side of the grid on which far repulsion is summed
@@ -41,7 +41,7 @@ def embed(links: sparse.csr_array, radii: Floats) -> Floats:
     buried = distance[:, 0] < (radii + radii[nearest[:, 0]]) / 2
     if len(radii) < _FEWEST_TO_SPREAD or buried.mean() < _CROWDED_SHARE:
         return centres
-    if links.nnz < _BRANCHING_DEGREE * len(radii):
+    if np.median(np.diff(links.indptr)) < _BRANCHING_DEGREE:
         centres = _springs(lengths.tocoo(), radii, centres)
     return _spread(centres, radii)
 
@@ -91,16 +91,17 @@ def _stress_of_pivots(lengths: sparse.csr_array, radii: Floats) -> Floats:
 
 
 def _springs(edges: sparse.coo_array, radii: Floats, start: Floats) -> Floats:
-    """Edges pull and all discs repel, in ever shorter moves."""
+    """All discs repel, and edges pull: weakly between two hubs, so that no core collapses."""
     points, charge = _as_complex(start), (2 * radii) ** 2
     degree = np.bincount(edges.row)
+    strength = np.minimum(1, 2 / np.minimum(degree[edges.row], degree[edges.col]))
     points += np.random.default_rng(0).normal(0, 0.3, (len(points), 2)) @ [1, 1j]
     for longest in np.geomspace(np.sqrt(charge.sum()) / 12, 0.05, _SPRING_ROUNDS):
         along = points[edges.col] - points[edges.row]
-        tension = np.abs(along) / edges.data
+        tension = strength * np.abs(along) / edges.data
         pull = _summed(edges.row, along * tension, len(points))
         push = _REPULSION * np.sqrt(charge) * _repulsion(points, charge)
-        move = (pull + push) / (degree + np.bincount(edges.row, tension))
+        move = (pull + push) / np.bincount(edges.row, strength + tension)
         points += move * np.minimum(1, longest / (np.abs(move) + 1e-9))
     return _as_pairs(points)
 

@@ -75,7 +75,9 @@ class Layout:
         length += np.abs(np.hypot(*(ends[1] - rims[:, :2]).T) - rims[:, 2]).sum()
         # The picture shrinks to fit as it grows, and its lines do not get thinner.
         ink = length / np.sqrt(max(len(self.points), 1))
-        return round(float(np.interp(ink, [40, 150, 500, 3000], [0.85, 0.65, 0.3, 0.07])), 2)
+        return round(
+            float(np.interp(ink, [40, 150, 500, 3000, 8000], [0.85, 0.65, 0.3, 0.07, 0.03])), 2
+        )
 
 
 def lay_out(graph: Graph, progress: Progress = no_progress) -> Layout:
