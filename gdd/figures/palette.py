@@ -23,7 +23,7 @@ INK = "ink"  # in a picture: the page's own colour of text
 
 _ALIKE = ((0, 4), (0, 6), (1, 9), (2, 7), (3, 8), (4, 7), (5, 9))  # hard to tell apart as tints
 _EQUAL_OVER_ALIKE = 100
-_SHARING_OVER_NEARNESS = 10
+_SHARING_OVER_NEARNESS = 1_000
 
 
 def nth_colour(index: int) -> str:
@@ -60,11 +60,11 @@ def _settled(
 ) -> list[int]:
     """Each group's wish, unless a neighbour settled before it has that colour or one like it.
 
-    The groups in `first` are settled before the others, and yield only to an equal colour.
+    The groups in `first` go first, and yield only to an equal colour. Then the busiest go.
     """
     palette = len(GROUP_COLOURS)
-    chosen = np.full(len(wishes), -1)
-    for group in sorted(range(len(wishes)), key=lambda group: group not in first):
+    chosen, busy = np.full(len(wishes), -1), np.diff(contacts.indptr)
+    for group in sorted(range(len(wishes)), key=lambda group: (group not in first, -busy[group])):
         row = slice(*contacts.indptr[group : group + 2])
         colours, weights = chosen[contacts.indices[row]], contacts.data[row]
         clash = np.bincount(colours[colours >= 0], weights[colours >= 0], palette).astype(float)
