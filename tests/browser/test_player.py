@@ -6,13 +6,14 @@ import pytest
 from playwright.sync_api import expect
 
 import gdd
+from gdd.analysis.repeats import like_steps
 from gdd.figures.network import network_html
 from gdd.figures.player import player_html, recording
 from gdd.figures.scene import build_scene
 
 LABELS = ["</script>", "<b>href", "变量", "<img src=x onerror=alert(1)>", "<!--", "{{7*7}}"]
 STATE = """root => [
-    root.dataset.highlighted, root.querySelector("canvas").toDataURL(),
+    root.dataset.highlighted, root.querySelector("[data-part=graph]").toDataURL(),
     ...["sentence", "tree", "code", "queue", "groups"]
         .map(p => root.querySelector(`[data-part=${p}]`).innerHTML),
 ]"""
@@ -26,6 +27,14 @@ PAINTED = """root => {
     root.player.paint(pen, frame);
     return glows.map(point => frame.at.indexOf(point));
 }"""
+# At each split: the least gap between two discs, and the farthest that one has moved.
+SPLITS = """({ player }) => player.timeline.steps.flatMap(({ kind }, index) => {
+    if (kind !== "split") return [];
+    const [home, apart] = [0, index].map(step => (player.go(step, 0), player.graph.shown.discs));
+    const far = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
+    const gaps = apart.flatMap((a, k) => apart.slice(0, k).map(b => far(a, b) - a[2] - b[2]));
+    return [[Math.min(...gaps), Math.max(...apart.map((a, k) => far(a, home[k])))]];
+})"""
 
 
 @pytest.fixture
@@ -136,10 +145,11 @@ def test_labels_stay_text_in_every_export(offline, new_user, tmp_path):
         network_html(build_scene(graph, result.groups, None), LABELS[3]), encoding="utf-8"
     )
     user.page.goto((tmp_path / "graph.html").as_uri())
-    user.page.locator("body[data-ready]").wait_for()
-    spot = user.page.evaluate("network.canvasToDOM(network.getPosition(1))")
-    user.page.locator("canvas").hover(position=spot)
-    expect(user.page.locator("#tip")).to_contain_text("<b>href: group")
+    picture = user.page.get_by_test_id("graph-picture")
+    expect(picture).to_have_attribute("data-variables", "6")
+    x, y = picture.evaluate("root => root.picture.view.shown.at[1]")
+    picture.locator("canvas").first.hover(position={"x": x, "y": y})
+    expect(picture.get_by_role("status")).to_contain_text("<b>href: group")
     assert user.page.locator("img").count() == 0
 
 
@@ -150,12 +160,53 @@ def test_a_tree_495_deep_keeps_the_current_node_in_view(offline):
     assert user.player.locator("[data-part=tree]").evaluate("tree => tree.scrollTop") > 10_000
 
 
+def test_the_overview_holds_a_deep_tree_whole_and_like_steps_can_be_skipped(offline):
+    user, result = offline(nx.path_graph(600))
+    overview = user.player.locator("[data-part=overview]")
+    expect(overview).to_be_in_viewport(ratio=1)
+    boxes, size = (
+        user.player.evaluate("root => root.player.overview.boxes"),
+        overview.bounding_box(),
+    )
+    assert len(boxes) == len(result.tree)
+    assert all(right <= size["width"] + 1 and low <= size["height"] + 1 for *_, right, low in boxes)
+    overview.click(position={"x": size["width"] - 2, "y": size["height"] / 2})
+    node = result.steps[int(user.player.get_attribute("data-step"))].node
+    assert result.tree[node].depth == pytest.approx(result.depth / 2, rel=0.1)
+    peeling, *_, merging = like_steps(result)
+    user.player.get_by_role("button", name=re.compile("Skip .* steps of peeling")).click()
+    expect(user.player).to_have_attribute("data-step", str(peeling.end))
+    user.page.get_by_label("Step", exact=True).fill(str(merging.start))
+    user.player.press("s")
+    user.sees("Done: 100 groups")
+
+
+@pytest.mark.parametrize("recipe", ["groups=20,topology=random", "groups=30,topology=tree"])
+def test_discs_never_overlap_as_parts_move_apart(offline, recipe):
+    user, _ = offline(gdd.load_problem(f"gen:{recipe}").graph)
+    gaps, moves = zip(*user.player.evaluate(SPLITS), strict=True)
+    assert min(gaps) >= 0 and sum(move > 1 for move in moves) > len(moves) / 2
+
+
+def test_a_balanced_cut_is_proved_and_predicted(offline):
+    user, result = offline(nx.grid_2d_graph(4, 16), cuts="balanced")
+    user.button("Why this separator?").click()
+    user.sees("4 paths with no variable in common join the node's two far ends")
+    user.player.press("Home")
+    user.button("Predict").click()
+    for variable in result.tree[0].separator[:-1]:
+        user.click_variable(variable)
+    user.sees("a path still joins the two ends")
+    user.click_variable(result.tree[0].separator[-1])
+    user.sees("Right!")
+
+
 def test_leaving_straight_after_a_step_keeps_both_the_step_and_the_move(user):
     user.open("ROGD?problem=gen:groups=120")
     user.player.press("End")
     last = user.player.get_attribute("data-step")
     user.visit("Graph")
-    user.page.frame_locator("iframe").locator("body[data-ready]").wait_for()
+    user.page.locator("[data-testid=graph-picture][data-variables]").wait_for()
     user.visit("ROGD")
     expect(user.page).to_have_url(re.compile(f"ROGD.*step={last}"))
 

@@ -4,17 +4,20 @@ import pytest
 from scipy.spatial import KDTree
 
 import gdd
-from gdd.figures.comparison import match_figure
+from gdd.analysis.repeats import like_steps
+from gdd.figures.comparison import match_figure, on_one_scale
 from gdd.figures.convergence import LogScale, convergence_figure
+from gdd.figures.group_view import group_view
 from gdd.figures.layout import lay_out
 from gdd.figures.matrix import grouped_order, matrix_figure
+from gdd.figures.network import picture_data
 from gdd.figures.palette import colours_for, nth_colour
 from gdd.figures.player import recording
 from gdd.figures.scene import build_scene
 from gdd.figures.structure import structure_figure
 from gdd.figures.visits import stalled_groups, timeline_figure
 from gdd.graph import as_graph
-from tests.graphs import random_graph
+from tests.graphs import random_graph, sparse_graph
 
 SPECIAL = [
     nx.empty_graph(1),
@@ -34,6 +37,7 @@ def test_every_graph_can_be_drawn():
         assert len(recording(result, scene)["steps"]) == len(result.steps)
         dots = sum(len(t.x) for t in structure_figure(scene).data if "markers" in t.mode)
         assert dots == graph.dimension
+        assert len(picture_data(scene)["groupView"]["nodes"]) >= len(result.groups)
         assert ((matrix_figure(scene, grouped=False).data[0].z > 0) == graph.matrix).all()
 
 
@@ -47,6 +51,58 @@ def test_o1s_clusters_and_shared_variables_stand_apart(official):
     assert len(shared) == 91
     assert (np.linalg.norm(shared[:, None] - centres, axis=2) > radii).all()
     assert not KDTree(layout.points).query_pairs(0.8)
+
+
+@pytest.mark.parametrize("kind", ["diagonals", "geometric", "power", "hubs", "chain"])
+def test_a_sparse_graph_is_drawn_as_regions_that_can_be_told_apart(kind):
+    graph = as_graph(sparse_graph(kind, 1000, 3)).placed(None)
+    scene = build_scene(graph, gdd.decompose(graph, cuts="balanced").groups, None)
+    points, holders = scene.layout.points, scene.holders
+    assert scene.layout.every_edge and not scene.layout.clusters
+    distance, nearest = KDTree(points).query(points, [2])
+    assert (distance > 0.5).mean() > 0.99
+    assert np.ptp(points, axis=0).max() < 3.2 * graph.dimension**0.5
+    alone = [(v, u) for v, u in enumerate(nearest[:, 0]) if len(holders[v]) == len(holders[u]) == 1]
+    assert np.mean([holders[v] == holders[u] for v, u in alone]) > 0.7
+    for held in holders:
+        assert len({scene.colours[group] for group in held}) == len(held) or len(held) > 4
+
+
+@pytest.mark.parametrize("name", ["surface", "sensors", "dispatch"])
+def test_a_problem_is_drawn_in_its_own_geometry_whatever_found_its_graph(name):
+    problem = gdd.load_problem(f"{name}:size=8")
+    points = lay_out(gdd.detect(problem).graph).points
+    assert np.corrcoef(points[:, 0], problem.positions[:, 0])[0, 1] > 0.97
+    assert np.corrcoef(points[:, 1], problem.positions[:, 1])[0, 1] < -0.97
+    assert not KDTree(points).query_pairs(0.6)
+
+
+@pytest.mark.parametrize("positions", [np.zeros((30, 2)), [[k // 10, 0] for k in range(30)]])
+def test_coordinates_that_coincide_hide_no_variable(positions):
+    points = lay_out(as_graph(nx.path_graph(30)).placed(positions)).points
+    assert not KDTree(points).query_pairs(0.5)
+
+
+def test_the_view_of_groups_links_them_by_what_they_share():
+    groups = ((0, 1, 2, 3), (2, 3, 4), *((5, 6 + k) for k in range(5)))
+    view = group_view(build_scene(gdd.Graph.from_groups(11, groups), groups, None))
+    assert view["links"] == [[0, 1, 2], *([group, 7, 1] for group in range(2, 7))]
+    assert view["nodes"][0][2] > view["nodes"][1][2]
+
+
+def test_like_steps_are_the_long_runs_alone():
+    result = gdd.decompose(nx.path_graph(400))
+    peeling, *_, merging = like_steps(result)
+    assert (peeling.name, peeling.start, merging.name) == ("peeling", 1, "merging")
+    assert {step.kind for step in result.steps[merging.start : merging.end]} == {"merge"}
+    assert like_steps(gdd.decompose(gdd.load_problem("paper-figure").graph)) == []
+
+
+def test_bars_side_by_side_share_their_scale():
+    ideal, labels = [[0, 1, 2], [2, 3]], "abcd"
+    charts = [match_figure(gdd.score(found, ideal), labels) for found in (ideal, [[0, 1, 2, 3]])]
+    first, second = (chart.layout.yaxis.range for chart in on_one_scale(charts))
+    assert first == second and first[1] >= 4
 
 
 def test_a_group_keeps_its_colour_whatever_its_number():
