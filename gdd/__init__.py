@@ -1,5 +1,6 @@
 """Graph-based deep decomposition of overlapping optimisation problems."""
 
+from gdd import display
 from gdd.decomposition import Decomposition, Settings, decompose, minimum_vertex_separator
 from gdd.errors import GddError
 from gdd.files import read_groups, read_problem
@@ -36,3 +37,5 @@ __all__ = [
     "read_problem",
     "score",
 ]
+
+display.enable()

@@ -21,7 +21,7 @@ LAYERS = [
     "workspace",
     "analysis studies",
     "figures",
-    "ui",
+    "ui display",
     "cli",
     "__init__ __main__",
 ]

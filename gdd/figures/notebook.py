@@ -1,0 +1,97 @@
+"""Our objects as HTML for a notebook's cell. Each is a frame of its own, and needs no network."""
+
+import html
+
+import numpy as np
+
+from gdd.decomposition import Decomposition, decompose
+from gdd.detection.results import Interactions
+from gdd.figures.convergence import LogScale
+from gdd.figures.network import network_html
+from gdd.figures.palette import NEUTRAL, nth_colour
+from gdd.figures.player import player_html, recording
+from gdd.figures.scene import build_scene
+from gdd.figures.web import TEMPLATES
+from gdd.graph import Graph
+from gdd.grouping import Grouping
+from gdd.naming import counted
+from gdd.optimization import Run
+from gdd.problems import Problem
+from gdd.studies.statistics import method_label
+from gdd.types import Floats, Groups
+
+_PLAYER_HEIGHT, _PICTURE_HEIGHT = 640, 440
+_PLOT = {"left": 80, "top": 34, "width": 540, "height": 240}
+_MOST_TICKS = 6
+
+
+def as_html(subject: object) -> str | None:
+    """None, which makes the notebook print text instead, for what has nothing to draw."""
+    match subject:
+        case Decomposition() if subject.dimension:
+            scene = build_scene(subject.graph, subject.groups, None)
+            title = f"ROGD on {counted(subject.dimension, 'variable')}"
+            return _framed(player_html(recording(subject, scene), title), title, _PLAYER_HEIGHT)
+        case Problem() if subject.graph:
+            return _picture(subject.graph, subject.ideal_groups, subject.name)
+        case Problem():
+            return (
+                f"<p>{html.escape(subject.name)}: {counted(subject.dimension, 'variable')}. Its "
+                "graph is not known; <code>gdd.detect</code> finds and draws it.</p>"
+            )
+        case Grouping() if subject.interactions:
+            return _picture(subject.interactions.graph, subject.groups, subject.method)
+        case Interactions():
+            return as_html(subject.graph)
+        case Graph():
+            return _picture(subject, None, "Interaction graph")
+        case Run():
+            return _curve(subject)
+    return None
+
+
+def _picture(graph: Graph, groups: Groups | None, title: str) -> str:
+    """Without `groups`, balanced cuts colour it, since they are quick on any graph."""
+    coloured = title if groups is not None else f"{title}, coloured by balanced cuts"
+    groups = decompose(graph, cuts="balanced").groups if groups is None else groups
+    about = f"{counted(graph.dimension, 'variable')}, {counted(graph.edge_count, 'edge')}"
+    frame = _framed(network_html(build_scene(graph, groups, None), title), title, _PICTURE_HEIGHT)
+    return f"<p>{html.escape(coloured)}: {about}, {counted(len(groups), 'group')}</p>{frame}"
+
+
+def _framed(page: str, title: str, height: int) -> str:
+    style = f"width:100%;height:{height}px;border:0"
+    return (
+        f'<div><iframe srcdoc="{html.escape(page)}" title="{html.escape(title)}" style="{style}" '
+        'allow="fullscreen"></iframe></div>'
+    )
+
+
+def _curve(run: Run) -> str:
+    """Plain SVG: Plotly's script would add five megabytes to the notebook for each run."""
+    spent, best = run.history[np.isfinite(run.history[:, 1])].T
+    scale = LogScale(best)
+
+    def level(values: Floats) -> Floats:
+        return np.log10(values) if scale.is_plain else scale(values)
+
+    def across(evaluations: Floats) -> Floats:
+        return _PLOT["left"] + _PLOT["width"] * evaluations / run.budget
+
+    levels = level(best)
+    high, span = levels.max(initial=-np.inf), np.ptp(levels) if len(levels) else 0
+    down = _PLOT["top"] + _PLOT["height"] * (high - levels) / (span or 1)
+    marks = np.linspace(down[0], down[-1], _MOST_TICKS) if len(down) else down
+    rows = np.unique(np.searchsorted(down, marks).clip(max=len(down) - 1))
+    rows = rows[np.append(np.diff(down[rows]) > 14, True)[: len(rows)]]
+    counts = np.linspace(0, run.budget, 5)
+    return TEMPLATES.get_template("curve.html").render(
+        title=f"{run.problem}, by {method_label(run.algorithm, run.grouping)}: {run.best:.4g}",
+        points=" ".join(f"{x:.1f},{y:.1f}" for x, y in zip(across(spent), down, strict=True)),
+        values=[(down[row], f"{best[row]:.3g}") for row in rows],
+        counts=[(x, f"{count:,.0f}") for x, count in zip(across(counts), counts, strict=True)],
+        detection=_PLOT["width"] * run.detection_evaluations / run.budget,
+        line=nth_colour(0),
+        grey=NEUTRAL,
+        **_PLOT,
+    )
