@@ -6,7 +6,9 @@ from typing import Annotated, Any
 
 import typer
 
+from gdd.analysis.verdict import describe_sizes, describe_uncovered, graph_of, leads_with_coverage
 from gdd.cli import terminal as t
+from gdd.cli.guard import protect_inputs
 from gdd.cli.opening import open_source, print_notes
 from gdd.decomposition import Settings
 from gdd.errors import GddError
@@ -15,8 +17,8 @@ from gdd.files.readers import parse_groups_for
 from gdd.files.reading import ReadOptions
 from gdd.files.writers import GROUP_WRITERS, graph_as_graphml, groups_as_dict
 from gdd.grouping import Grouping
-from gdd.methods import GROUPINGS
-from gdd.metrics import score
+from gdd.methods import GROUPINGS, adopt_grouping, split_grouping
+from gdd.metrics import coverage, score
 from gdd.naming import counted, list_names
 from gdd.problems import Problem
 from gdd.sources import resolve_source
@@ -34,7 +36,7 @@ def decompose(
     grouping: t.GroupingOption = None,
     seed: t.Seed = 0,
     as_json: t.Json = False,
-    ideal: Annotated[Path | None, typer.Option(help="A file of groups to score against.")] = None,
+    ideal: t.Ideal = None,
     groups: Annotated[Path | None, typer.Option(help="Score these groups; find none.")] = None,
     output: Annotated[
         list[Path] | None, typer.Option(help=f"Save as {', '.join(_OUTPUTS)}. May be repeated.")
@@ -59,9 +61,9 @@ def decompose(
 
     Example: gdd decompose "(x1+x2+x4)^2 + (x1+x3+x5)^2"
     """
-    for path in output or ():
-        if path.suffix.lower() not in _OUTPUTS:
-            raise GddError(f"Cannot save {path.name}: its name must end in {', '.join(_OUTPUTS)}.")
+    t.check_suffixes(output, _OUTPUTS)
+    protect_inputs(output, source, ideal, groups, t.code_in(grouping))
+    grouping = grouping and adopt_grouping(grouping).name
     options = ReadOptions(layout, base, header, diagonal, symmetry, array, encoding, threshold)
     chosen = resolve_source(source, *t.bounds(lower, upper), dimension, vectorized, options)
     problem, workspace = open_source(chosen, grouping, seed, Settings(alpha, beta, max_groups))
@@ -81,31 +83,62 @@ def decompose(
             found = workspace.group(problem, progress)
     for path in output or ():
         write_atomically(path, _export(path.suffix.lower(), problem, found))
-    rates = None if problem.ideal_groups is None else score(found, problem.ideal_groups)
+    for warning in found.warnings:
+        t.warn(warning)
     if as_json:
-        scores = {key: getattr(rates, key, None) for key in ("overlap_rate", "redundancy_rate")}
-        print(json.dumps(groups_as_dict(found, problem.labels) | scores))
-        return
+        print(json.dumps(_as_dict(problem, found)))
+    else:
+        _print_groups(problem, found)
+        _print_verdict(problem, found)
+
+
+def _as_dict(problem: Problem, found: Grouping) -> dict[str, Any]:
+    rates = None if problem.ideal_groups is None else score(found, problem.ideal_groups)
+    covered = coverage(found, graph_of(problem, found))
+    return groups_as_dict(found, problem.labels) | {
+        **{key: getattr(rates, key, None) for key in ("overlap_rate", "redundancy_rate")},
+        "shared": covered.shared,
+        "uncovered_edges": None if covered.uncovered is None else covered.uncovered.tolist(),
+        "warnings": found.warnings,
+    }
+
+
+def _print_groups(problem: Problem, found: Grouping) -> None:
     method = GROUPINGS[found.method].label if found.method in GROUPINGS else found.method
     print(f"{problem.name}, {counted(problem.dimension, 'variable')}, by {method}")
-    for name, members in [*enumerate(found.groups, 1), ("Separable", found.separable)]:
+    titled = [(f"Group {number}", group) for number, group in enumerate(found.groups, 1)]
+    for title, members in [*titled, ("Separable", found.separable)]:
         if members:
-            title = name if isinstance(name, str) else f"Group {name}"
-            print(
-                f"  {title} ({len(members)}): "
-                f"{list_names((problem.labels[v] for v in members), 10)}"
-            )
+            names = list_names((problem.labels[v] for v in members), 10)
+            print(f"  {title} ({len(members)}): {names}")
     print(f"{counted(len(found.groups), 'group')} for {counted(found.evaluations, 'evaluation')}")
-    if rates:
-        print(
-            f"Overlap rate {rates.overlap_rate:.2f}%, redundancy rate {rates.redundancy_rate:.2f}%"
+
+
+def _print_verdict(problem: Problem, found: Grouping) -> None:
+    covered = coverage(found, graph_of(problem, found))
+    shared = f"{counted(len(covered.shared), 'variable')} ({covered.shared_rate:.1f}%)"
+    lines = [
+        f"Sizes: {describe_sizes(covered)}. Shared: {shared}.",
+        describe_uncovered(covered, found, problem.labels),
+    ]
+    if problem.ideal_groups is not None:
+        rates = score(found, problem.ideal_groups)
+        lines.insert(
+            len(lines) if leads_with_coverage(problem) else 0,
+            f"Overlap rate {rates.overlap_rate:.2f}%, redundancy rate {rates.redundancy_rate:.2f}%",
         )
+    if found.decomposition and found.decomposition.peels and leads_with_coverage(problem):
+        lines.append(
+            f"GDD peels this graph: its tree is {found.decomposition.depth:,} deep. "
+            f"Try --grouping {split_grouping(found.method)[0]}+balanced."
+        )
+    print(*filter(None, lines), sep="\n")
 
 
 def _export(suffix: str, problem: Problem, found: Grouping) -> bytes:
     if suffix in GROUP_WRITERS:
         return GROUP_WRITERS[suffix](found, problem.labels)
-    graph = found.interactions.graph if found.interactions else problem.graph
+    graph = graph_of(problem, found)
     if graph is None:
         raise GddError(f"{found.method} finds no graph to save as {suffix}.")
     if suffix == ".graphml":

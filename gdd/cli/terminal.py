@@ -1,8 +1,9 @@
 """What the commands share: options, progress bars and printing."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, nullcontext, redirect_stdout
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -10,10 +11,13 @@ from rich import progress as bars
 from rich.console import Console
 from rich.table import Table as RichTable
 
-from gdd.methods import DETECTORS
+from gdd.decomposition.cutters import CUTTERS
+from gdd.errors import GddError
+from gdd.methods import DETECTORS, split_grouping
 from gdd.sources import Bound, parse_bound
 from gdd.tables import Table
 from gdd.types import Progress
+from gdd.usercode import is_code_name
 
 _OWN = "Formulas and Python objectives"
 _GDD = "GDD"
@@ -26,11 +30,12 @@ SourceArgument = Annotated[str, typer.Argument(metavar="SOURCE", help=SOURCE_HEL
 GroupingOption = Annotated[
     str | None,
     typer.Option(
-        help=f"One of {', '.join(DETECTORS)}. Add +gdd to those that give a graph "
-        f"({', '.join(name for name, d in DETECTORS.items() if d.gives_graph)}). "
-        "By default dg2+gdd, or exact+gdd for a graph alone."
+        help=f"One of {', '.join(DETECTORS)}, or your own as module:function. After one that "
+        f"gives a graph, add +{', +'.join(CUTTERS)}. By default dg2+gdd, or exact+gdd for a graph "
+        "alone."
     ),
 ]
+Ideal = Annotated[Path | None, typer.Option(help="A file of groups to score against.")]
 Seed = Annotated[int, typer.Option(help="The same seed gives the same result.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 Lower = Annotated[str, typer.Option(help="One number, or one per variable.", rich_help_panel=_OWN)]
@@ -62,6 +67,18 @@ def bounds(lower: str, upper: str) -> tuple[Bound, Bound]:
     return parse_bound(lower) if lower else (), parse_bound(upper) if upper else ()
 
 
+def check_suffixes(outputs: Iterable[Path] | None, suffixes: Collection[str]) -> None:
+    for path in outputs or ():
+        if path.suffix.lower() not in suffixes:
+            raise GddError(f"Cannot save {path.name}: its name must end in {', '.join(suffixes)}.")
+
+
+def code_in(method: str | None) -> str | None:
+    """The `module:function` in a method's name, if it has one."""
+    target = split_grouping(method or "")[0]
+    return target if is_code_name(target) else None
+
+
 def console(stderr: bool = False) -> Console:
     """Users' text is printed as it is, never as markup."""
     return Console(stderr=stderr, markup=False, highlight=False, emoji=False)
@@ -69,6 +86,10 @@ def console(stderr: bool = False) -> Console:
 
 def note(text: str) -> None:
     console(stderr=True).print(text, soft_wrap=True)
+
+
+def warn(text: str) -> None:
+    note(f"Warning: {text}")
 
 
 @contextmanager
