@@ -7,9 +7,10 @@ import numpy as np
 
 from gdd.bitsets import bits, pack
 from gdd.detection.blackbox import BlackBox
+from gdd.detection.findings import Findings
 from gdd.detection.look import Grid, Look, Test
 from gdd.detection.results import Interactions, Readings
-from gdd.detection.search import Findings, Search
+from gdd.detection.search import Search
 from gdd.detection.settests import centred_moves, graph_of_ranks
 from gdd.graph import Graph
 from gdd.naming import counted, list_names
@@ -18,10 +19,9 @@ from gdd.types import Floats, Groups
 _CALM_LOOKS = 2  # further looks in a row that must find nothing new
 _CALM_AFTER_NEWS = 4
 _MOST_LOOKS = 16
-_SPARE_PAIRS = 8000  # of a clique's inferred edges, this many are measured after all
+_SPARE_PAIRS = 5000  # of a clique's inferred edges, this many are measured after all
 _CLEAR = 30  # a variable must change f by this many floors for its interactions to show
 _NARROW = 3  # an edge under this many floors suggests others beneath the floor
-_NOISY = 1e-12  # of |f|: more than round-off in double precision explains
 
 
 def checked(box: BlackBox, seed: int = 0) -> Interactions:
@@ -91,7 +91,7 @@ class Survey:
         self._measure_inferred(look, self.found.cliques[cliques:])
         effect, floor = look.effects(self.faint)
         self.faint = [self.faint[k] for k in np.flatnonzero(effect < _CLEAR * floor)]
-        self.noisy |= any(noise.sigma > _NOISY * noise.size for noise in look.noises)
+        self.noisy |= any(noise.beyond_roundoff for noise in look.noises)
 
     def _measure_inferred(self, look: Look, cliques: list[int]) -> None:
         """Spend a fixed allowance on every pair of the smallest cliques, in case one is missing."""
@@ -114,7 +114,7 @@ class Survey:
                     [base, base + np.sign(0.5 - base) * rng.uniform(0.3, 0.48, len(base))]
                 )
             else:
-                inset = rng.uniform(0.01, 0.08, (2, box.dimension))
+                inset = rng.uniform(0.002, 0.04, (2, box.dimension))
                 high = rng.random(box.dimension) < upper_share
                 shares = np.where([high, ~high], 1 - inset, inset)
             yield box.lower + shares * (box.upper - box.lower)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gdd.detection.blackbox import BlackBox
+from gdd.detection.pairwise import UNIT_ROUNDOFF
 from gdd.types import Floats
 
 _POINTS = 16
@@ -13,7 +14,8 @@ _SPACINGS = (1e-6, 3e-5, 1e-3, 1e-2)  # as shares of the range
 _DISTINCT = 8  # with fewer different values, the line is too short to show how they are rounded
 _STEP_NOISE = 0.3  # the deviation that rounding to steps of 1 adds
 _SIGMAS = 8
-_ROUNDOFF = 4 * 2.0**-53
+_LEAST = UNIT_ROUNDOFF / 2  # of |f|, for σ
+_BEYOND_ROUNDOFF = 1e-12  # of |f|
 _TINY = 1e-300
 
 
@@ -24,6 +26,11 @@ class Noise:
     sigma: float
     size: float
     spacing: float  # the step, as a share of the range, that was enough to change f
+
+    @property
+    def beyond_roundoff(self) -> bool:
+        """Whether it is more than arithmetic in double precision explains."""
+        return self.sigma > _BEYOND_ROUNDOFF * self.size
 
 
 def measure_noise(box: BlackBox, point: Floats, rng: np.random.Generator) -> Noise:
@@ -60,15 +67,18 @@ class NoiseFloor:
         self._sizes = np.log([max(noise.size, _TINY) for noise in seen])
         self._sigmas = np.log([noise.sigma for noise in seen])
         self.widening = 1.0  # raised when repeats scatter more than was measured
+        self.ceiling: float | None = None  # of |f|, for σ: set when errors are seen to cancel
 
     def sigma(self, size: Floats) -> Floats:
         """Interpolated between the measurements, and in proportion to |f| above them."""
-        least = _ROUNDOFF / _SIGMAS * size + _TINY
+        least = _LEAST * size + _TINY
         if not self._sizes.size:
             return self.widening * least
         logs = np.log(np.maximum(size, _TINY))
         above = np.maximum(logs - self._sizes[-1], 0)
         measured = np.exp(np.interp(logs, self._sizes, self._sigmas) + above)
+        if self.ceiling:
+            measured = np.minimum(measured, self.ceiling * size)
         return self.widening * np.maximum(measured, least)
 
     def __call__(self, size: Floats) -> Floats:

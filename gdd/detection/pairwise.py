@@ -9,12 +9,12 @@ from gdd.detection.results import Evidence, Interactions
 from gdd.graph import Graph
 from gdd.types import Bools, Floats
 
-_UNIT_ROUNDOFF = 2.0**-53
+UNIT_ROUNDOFF = 2.0**-53
 
 
 def gamma(k: float) -> float:
     """The bound on the relative error of k floating-point operations."""
-    return k * _UNIT_ROUNDOFF / (1 - k * _UNIT_ROUNDOFF)
+    return k * UNIT_ROUNDOFF / (1 - k * UNIT_ROUNDOFF)
 
 
 @dataclass(frozen=True, eq=False)

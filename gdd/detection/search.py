@@ -6,63 +6,19 @@ Sets are bitsets over ranks, and ranks run from the variable with the least effe
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import compress, islice
-from typing import NamedTuple
 
 import numpy as np
 
 from gdd.bitsets import bits
+from gdd.detection.findings import Findings
 from gdd.detection.look import Look, Test
 from gdd.detection.settests import FAINTEST, QUIET, halves
-from gdd.types import Edge
 
 _WIDEST_WAVE = 256  # searches that run side by side, so that workers have enough to share
 _DENSE = 0.1  # above this share of partners, testing each candidate is cheaper than halving
+_SMALL = 32  # up to this many variables, halving saves too little
 _LEAST_CLIQUE = 10
 _CHECKS_PER_MEMBER = 4
-
-
-class Reading(NamedTuple):
-    difference: float
-    floor: float
-
-
-class Findings:
-    """What all looks have shown. Each list holds, for every rank, a bitset of ranks."""
-
-    def __init__(self, size: int) -> None:
-        self.measured = [0] * size
-        self.assumed = [0] * size  # the members of spot-checked cliques, or of given groups
-        self.apart = [0] * size  # pairs that were tested and showed nothing
-        self.cliques: list[int] = []
-        self.doubtful: set[Edge] = set()
-        self.readings: dict[Edge, Reading] = {}  # each tested pair's clearest measurement
-        self.count = 0  # of measured edges
-
-    def neighbours(self, rank: int) -> int:
-        return (self.measured[rank] | self.assumed[rank] & ~self.apart[rank]) & ~(1 << rank)
-
-    def assume(self, clique: int) -> None:
-        self.cliques.append(clique)
-        for member in bits(clique):
-            self.assumed[member] |= clique
-
-    def measure(self, look: Look, tests: list[Test]) -> bool:
-        """Decide these tests of single pairs, and say whether all of them interact."""
-        tests = [test for test in tests if not self.measured[_highest(test.a)] & test.b]
-        verdicts = look.decide(tests)
-        for test, difference, floor, interacts, doubtful in zip(tests, *verdicts, strict=True):
-            a, b = sorted((_highest(test.a), _highest(test.b)))
-            rows = self.measured if interacts else self.apart
-            rows[a] |= 1 << b
-            rows[b] |= 1 << a
-            self.count += bool(interacts)
-            if interacts:
-                self.doubtful.discard((a, b))
-            elif doubtful:
-                self.doubtful.add((a, b))
-            if interacts or doubtful or (a, b) not in self.readings:
-                self.readings[a, b] = Reading(difference, floor)
-        return bool(verdicts.interacts.all())
 
 
 class Search:
@@ -79,6 +35,8 @@ class Search:
         self.size = look.grid.box.dimension
         self.open = (1 << self.size) - 1  # the variables whose partners have not been looked for
         self.dense = False
+        if wary and self.size > _SMALL:
+            look.sharpen()
         if wary:
             effects = look.effects(range(self.size))[0]
             least = effects[effects > 0].min(initial=np.inf)
@@ -90,15 +48,16 @@ class Search:
         while self.open and not (self.most and self.found.count >= self.most):
             wave = self._next_wave(width)
             before, cliques = self.found.count, len(self.found.cliques)
-            if quiet and self.wary and self._touch_nothing_new(sum(wave)):
+            if not quiet:
+                self._search(wave)
+            elif self._touch_nothing_new(sum(wave)):
                 self.open ^= sum(wave)
-            elif quiet and self.wary:
+            else:
                 width, quiet = 1, False
                 continue
-            else:
-                self._search(wave)
             gained = self.found.count - before
-            quiet = not gained and not any(self.found.neighbours(_highest(s)) for s in wave)
+            alone = not any(self.found.neighbours(_highest(members)) for members in wave)
+            quiet = alone and self.wary and self.size > _SMALL
             small = gained < _LEAST_CLIQUE * len(wave) and len(self.found.cliques) == cliques
             width = min(2 * width, _WIDEST_WAVE) if small else 1
             yield self.size - self.open.bit_count()
@@ -124,7 +83,7 @@ class Search:
                 tests.append(Test(members, candidates))
         before, cliques = self.found.count, len(self.found.cliques)
         pairs = sum(a.bit_count() * b.bit_count() for a, b, _ in tests)
-        if self.dense:
+        if self.dense or (self.wary and self.size <= _SMALL):
             tests = [Test(a, 1 << rank) for a, b, _ in tests for rank in bits(b)]
         self._narrow(self._sighted(tests))
         if self.found.count > before and not self.most:
@@ -179,15 +138,13 @@ class Search:
         members = found.neighbours(rank) | 1 << rank
         if members.bit_count() < _LEAST_CLIQUE or not members & ~found.assumed[rank]:
             return
-        if any(members & found.apart[other] & ~found.measured[other] for other in bits(members)):
-            return
         circle = [1 << other for other in self.rng.permutation(list(bits(members))).tolist()]
         for step in range(1, _CHECKS_PER_MEMBER + 1):
-            if not found.measure(
-                self.look, [Test(a, circle[k - step]) for k, a in enumerate(circle)]
-            ):
+            if found.has_gaps(members, rank):
                 return
-        found.assume(members)
+            found.measure(self.look, [Test(a, circle[k - step]) for k, a in enumerate(circle)])
+        if not found.has_gaps(members, rank):
+            found.assume(members)
 
 
 def _rising(mask: int) -> Iterator[int]:

@@ -1,13 +1,18 @@
 """A user's Python function as a batched objective that says where it failed."""
 
-from collections.abc import Callable
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gdd.errors import ObjectiveError
 from gdd.types import Floats
+
+Values: TypeAlias = NDArray[np.floating[Any]]
+"""Function values, in single precision if that is what the function returned."""
 
 
 def show_point(x: Floats) -> str:
@@ -30,35 +35,55 @@ def failure_at(x: Floats, what: str) -> ObjectiveError:
     return error
 
 
+class Objective(ABC):
+    """A function of whole points that we cannot look into, and so evaluate batch by batch."""
+
+    vectorized: bool  # if so, a point's value may depend on its batch in the last bits
+    by_point: bool = False  # if so, each point is worth a batch of its own
+
+    @abstractmethod
+    def each(self, batches: Sequence[Floats]) -> Iterator[tuple[int, Values]]:
+        """Each batch's position and values, in any order."""
+
+    def __call__(self, points: Floats) -> Floats:
+        ((_, values),) = self.each([points])
+        return values.astype(float)
+
+
 @dataclass(frozen=True)
-class CheckedFunction:
+class CheckedFunction(Objective):
     """Calls `function` on copies of the points, so that it may change its argument."""
 
     function: Callable[[Floats], Any]
     vectorized: bool
 
-    def __call__(self, points: Floats) -> Floats:
-        if self.vectorized:
-            values = self._evaluate(points)
-        else:
-            values = np.array([self._evaluate(point[None])[0] for point in points])
-        undefined = np.isnan(values)
-        if undefined.any():
-            raise failure_at(points[undefined.argmax()], "returned NaN")
-        return values
+    def each(self, batches: Sequence[Floats]) -> Iterator[tuple[int, Values]]:
+        for position, points in enumerate(batches):
+            if self.vectorized:
+                values = self._evaluate(points)
+            else:
+                values = np.array([self._evaluate(point[None])[0] for point in points])
+            undefined = np.isnan(values)
+            if undefined.any():
+                raise failure_at(points[undefined.argmax()], "returned NaN")
+            yield position, values
 
-    def _evaluate(self, points: Floats) -> Floats:
+    def _evaluate(self, points: Floats) -> Values:
         try:
             result = self.function(points.copy() if self.vectorized else points[0].copy())
+        except SystemExit as error:
+            raise failure_at(points[0], f"called sys.exit({error.code!r})") from None
         except Exception as error:
             if len(points) > 1:
                 for point in points:  # raises at the first point that fails alone
                     self._evaluate(point[None])
             raise failure_at(points[0], f"raised {type(error).__name__} ({error})") from error
         try:
-            if result is None or np.iscomplexobj(result):
+            values = np.asarray(result)
+            if result is None or values.dtype.kind == "c":
                 raise TypeError
-            return np.array(result, dtype=float).reshape(len(points))
-        except (TypeError, ValueError):
+            single = values.dtype.kind == "f" and values.itemsize <= 4
+            return values.astype(np.float32 if single else float).reshape(len(points))
+        except (TypeError, ValueError, RuntimeError):
             what = f"returned {result!r:.60} instead of one real number per point"
             raise failure_at(points[0], what) from None

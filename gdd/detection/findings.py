@@ -1,0 +1,70 @@
+"""The edges, gaps and doubts that `checked` has gathered."""
+
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from gdd.bitsets import bits
+from gdd.detection.look import Look, Test
+from gdd.types import Edge
+
+_MEMBERS_PER_GAP = 4
+_HIDDEN = 1e-4  # a clique's weakest edges may be this share of its usual ones
+
+
+class Reading(NamedTuple):
+    difference: float
+    floor: float
+
+
+class Findings:
+    """What all looks have shown. Each list holds, for every rank, a bitset of ranks."""
+
+    def __init__(self, size: int) -> None:
+        self.measured = [0] * size
+        self.assumed = [0] * size  # the members of spot-checked cliques, or of given groups
+        self.apart = [0] * size  # pairs that were tested and showed nothing
+        self.cliques: list[int] = []
+        self.doubtful: set[Edge] = set()
+        self.readings: dict[Edge, Reading] = {}  # each tested pair's clearest measurement
+        self.count = 0  # of measured edges
+
+    def neighbours(self, rank: int) -> int:
+        return (self.measured[rank] | self.assumed[rank] & ~self.apart[rank]) & ~(1 << rank)
+
+    def assume(self, clique: int) -> None:
+        self.cliques.append(clique)
+        for member in bits(clique):
+            self.assumed[member] |= clique
+
+    def has_gaps(self, members: int, centre: int) -> bool:
+        """Whether pairs around `centre` were silent: many, or one that noise cannot have hidden."""
+        rows = (
+            (b, members & self.apart[b] & ~self.measured[b] & (1 << b) - 1) for b in bits(members)
+        )
+        few = members.bit_count() // _MEMBERS_PER_GAP
+        gaps = list(islice(((a, b) for b, row in rows for a in bits(row)), few + 1))
+        spokes = [(min(a, centre), max(a, centre)) for a in bits(self.measured[centre])]
+        if not gaps or not spokes or len(gaps) > few:
+            return bool(gaps)
+        usual = np.median([self.readings[pair].difference for pair in spokes])
+        silent = [self.readings[pair] for pair in gaps]
+        return any(difference <= floor < _HIDDEN * usual for difference, floor in silent)
+
+    def measure(self, look: Look, tests: list[Test]) -> None:
+        """Decide these tests of single pairs."""
+        tests = [test for test in tests if not self.measured[test.a.bit_length() - 1] & test.b]
+        verdicts = look.decide(tests)
+        for test, difference, floor, interacts, doubtful in zip(tests, *verdicts, strict=True):
+            b, a = bits(test.a | test.b)
+            rows = self.measured if interacts else self.apart
+            rows[a] |= 1 << b
+            rows[b] |= 1 << a
+            self.count += bool(interacts)
+            if interacts:
+                self.doubtful.discard((a, b))
+            elif doubtful:
+                self.doubtful.add((a, b))
+            if interacts or doubtful or (a, b) not in self.readings:
+                self.readings[a, b] = Reading(difference, floor)
