@@ -4,7 +4,7 @@ import socket
 import threading
 import webbrowser
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 
 import streamlit as st
 from streamlit import net_util
@@ -26,7 +26,9 @@ def serve(host: str, port: int | None, open_browser: bool) -> None:
     shown = net_util.get_internal_ip() if host in _EVERY_ADDRESS else host
     flags.append(f"--browser.serverAddress={shown}")
     _stay_private()
-    cli.main(["run", str(APP_FOLDER / "app.py"), *flags], standalone_mode=False)
+    arguments = ["run", str(APP_FOLDER / "app.py"), *flags]
+    with suppress(KeyboardInterrupt), cli.main.make_context("streamlit", arguments) as command:
+        cli.main.invoke(command)
 
 
 @asynccontextmanager
