@@ -1,12 +1,13 @@
-"""Files as version 1 of each format saved them. They must open in every later release."""
+"""Files as each version of each format saved them. They must open in every later release."""
 
+import shutil
 from pathlib import Path
 
 import pytest
 
 import gdd
 from gdd.studies.plan import read_plan
-from gdd.studies.store import open_study
+from gdd.studies.store import Store, open_study
 from gdd.workspace.file import read_workspace
 
 SAVED = Path(__file__).parent / "v1"
@@ -37,3 +38,28 @@ def test_study(name):
     (job,) = read_plan(SAVED / "plan.toml").jobs
     assert (run.problem, run.algorithm, run.evaluations) == (job.problem, job.algorithm, 200)
     assert run.best == pytest.approx(EXAMPLE(run.x)) and len(run.visits) == 1
+
+
+@pytest.mark.parametrize("name", ["file", "formula", "drawing"])
+def test_workspace_version_2(name):
+    workspace = read_workspace(SAVED.with_name("v2") / f"{name}.gdd.json")
+    assert workspace.load_problem().graph.edges.tolist() == [[0, 1], [1, 2], [2, 3]]
+    assert (workspace.settings.cuts, workspace.imported[0].evaluations) == ("balanced", 42)
+    assert (
+        workspace.places == ((1, 0.5, -2.0),) and len(workspace.edits) == len(workspace.runs) == 1
+    )
+    assert getattr(workspace.source, "dimension", 4) == 4
+
+
+@pytest.mark.parametrize("name", ["study", "study.json.gz"])
+def test_study_version_2(name):
+    study = open_study(SAVED.with_name("v2") / name)
+    problems = [[run.problem for run in plan.runs] for plan in (study, *study.earlier)]
+    assert problems == [["paper-separate"], ["paper-overlap"]]
+
+
+def test_a_new_plan_in_a_released_folder_keeps_its_run(tmp_path):
+    shutil.copytree(SAVED / "study", tmp_path / "study")
+    Store(tmp_path / "study").begin(read_plan("example"), "gdd study example")
+    (earlier,) = open_study(tmp_path / "study").earlier
+    assert earlier.runs[0].evaluations == 200
