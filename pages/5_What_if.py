@@ -1,10 +1,10 @@
 """Change the graph or the settings, and see the groups change."""
 
 from gdd.ui.shell import compute, frame, widgets
-from gdd.ui.what_if import edits, trials
+from gdd.ui.what_if import draw, trials
 
 VIEWS = {
-    "Edit the graph": edits.show_edits,
+    "Draw": draw.show_drawing,
     "Noise": trials.show_noise,
     "α and β": trials.show_sweep,
 }

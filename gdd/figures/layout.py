@@ -5,6 +5,7 @@ spacing between neighbouring dots. The layout depends on the graph alone, so a v
 place on every page and under every setting.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -90,8 +91,13 @@ def lay_out(graph: Graph, progress: Progress = no_progress) -> Layout:
     return Layout.at(_with_fans(graph, clusters), graph)
 
 
-def redraw(layout: Layout, before: Graph, after: Graph) -> Layout:
-    """The same places for an edited graph. Every added edge is drawn on its own."""
+def redraw(
+    layout: Layout, before: Graph, after: Graph, places: Iterable[tuple[int, float, float]] = ()
+) -> Layout:
+    """The same places for an edited graph, but for `places`. Added edges are drawn one by one."""
+    layout = replace(layout, points=layout.points.copy())
+    for variable, *point in places:
+        layout.points[int(variable)] = point
     if layout.every_edge:
         return replace(layout, edges=_at_most(after.edges, _MOST_EDGES))
     drawn = Graph.from_edges(after.dimension, layout.edges).adjacency.multiply(after.adjacency)

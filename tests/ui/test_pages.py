@@ -4,6 +4,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import gdd
+from gdd.drawing import Drawing
 from gdd.resources import APP_FOLDER
 from gdd.sources import FileSource, FormulaSource, NamedSource
 from gdd.ui.shell.frame import PAGES
@@ -17,7 +18,7 @@ VIEWS = {
         "compare_view",
         ["With and without GDD", "Mismatches", "Look up", "All methods", "Side by side"],
     ),
-    "What if": ("whatif_view", ["Edit the graph", "Noise", "α and β"]),
+    "What if": ("whatif_view", ["Draw", "Noise", "α and β"]),
 }
 WORKSPACES = {
     "one variable": Workspace(FormulaSource("x^2")),
@@ -26,6 +27,9 @@ WORKSPACES = {
     "complete": Workspace(FormulaSource("(a+b+c)^2"), "sparse"),
     "graph alone": Workspace(FileSource("g.txt", b"0 1\n1 2\n2 3\n3 4\n4 5"), "exact+gdd"),
     "graph alone, random": Workspace(FileSource("g.txt", b"0 1\n1 2\n2 3\n3 4\n4 5"), "random"),
+    "blank canvas": Workspace(Drawing(), "exact+gdd"),
+    "one dot": Workspace(Drawing().with_variable((0, 0)), "exact+balanced"),
+    "a mesh": Workspace(NamedSource("surface:size=7"), "checked+balanced", places=((3, 0.5, 9),)),
     "no matrix": Workspace(NamedSource("star"), "rdg3", edits=(Edit("", ((0, 1),)),)),
     "no Rule 2": Workspace(
         NamedSource("ring"), "dg2c+gdd2", settings=gdd.Settings(max_groups=2), step=999

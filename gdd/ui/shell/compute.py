@@ -103,7 +103,7 @@ def case(w: Workspace) -> Case:
 
 def key(what: Hashable, w: Workspace) -> Hashable:
     """A cache key for anything that follows from the workspace's groups."""
-    return what, detection_key(w), w.ideal, w.grouping, w.settings, w.edits
+    return what, detection_key(w), w.ideal, w.grouping, w.settings, w.edits, w.places
 
 
 def detection_key(w: Workspace) -> Hashable:

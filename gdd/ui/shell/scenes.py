@@ -3,12 +3,13 @@
 from dataclasses import replace
 from typing import Any
 
+from gdd.drawing import Drawing
 from gdd.figures.layout import Layout, lay_out, redraw
 from gdd.figures.player import recording
 from gdd.figures.scene import Scene, build_scene
 from gdd.graph import Graph, as_graph
 from gdd.methods import GROUPINGS
-from gdd.types import Groups
+from gdd.types import Groups, Progress
 from gdd.ui.shell.cache import remember
 from gdd.ui.shell.compute import (
     decomposition,
@@ -40,14 +41,21 @@ def drawn_graph(w: Workspace) -> Graph:
 def layout(w: Workspace) -> Layout:
     """That of the graph before any edit, so that variables keep their places."""
     before, after = drawn_graph(replace(w, edits=())), drawn_graph(w)
-    size, graph_key = graph_bytes(after) + 300 * after.dimension, detection_key(_with_a_graph(w))
-    first = remember(
-        ("layout", graph_key), "Laying out the graph", lambda p: lay_out(before, p), lambda _: size
-    )
-    if not w.edits:
-        return first
-    edited = ("layout", graph_key, w.edits)
-    return remember(edited, "", lambda _: redraw(first, before, after), lambda _: size)
+
+    def first(progress: Progress) -> Layout:
+        if isinstance(w.source, Drawing):
+            return Layout.at(w.source.coordinates, before)
+        return lay_out(before, progress)
+
+    def size(_: Layout) -> int:
+        return graph_bytes(after) + 300 * after.dimension
+
+    graph_key = detection_key(_with_a_graph(w))
+    placed = remember(("layout", graph_key), "Laying out the graph", first, size)
+    if not (w.edits or w.places):
+        return placed
+    changed = ("layout", graph_key, w.edits, w.places)
+    return remember(changed, "", lambda _: redraw(placed, before, after, w.places), size)
 
 
 def scene(w: Workspace) -> Scene:
@@ -58,7 +66,7 @@ def regrouped(w: Workspace, groups: Groups) -> Scene:
     """Any groups on the workspace's graph."""
     graph, placed, ideal = drawn_graph(w), layout(w), problem(w).ideal_groups
     return remember(
-        ("scene", detection_key(_with_a_graph(w)), w.edits, ideal, groups),
+        ("scene", detection_key(_with_a_graph(w)), w.edits, w.places, ideal, groups),
         "",
         lambda _: build_scene(graph, groups, ideal, placed),
         lambda _: graph_bytes(graph) + 600 * graph.dimension,

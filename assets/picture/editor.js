@@ -1,0 +1,231 @@
+// The picture as a drawing board, for the pointer and the keyboard alike.
+import { findLabel } from "../common/geometry.js";
+import { button } from "../player/lists.js";
+import { dotRadius } from "../player/painter.js";
+import { Picture } from "./picture.js";
+import { freeSpot, nextInDirection, renumbers, sketched } from "./strokes.js";
+
+const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const SHORTCUTS = { a: "add", k: "clique", u: "undo", Delete: "remove", Backspace: "remove", Escape: "deselect" };
+const TOOLS = [
+  ["add", "Add variable", "Or double-click the canvas (A)"],
+  ["clique", "Clique", "Link every pair of the selected variables (K)"],
+  ["remove", "Delete", "Delete the selected variables (Delete)"],
+  ["undo", "Undo", "Undo (U or Ctrl+Z)"],
+];
+const NUDGE = 0.5; // of the spacing between dots, for each press of an arrow
+const LEAST_BOARD = [13, 8]; // in the same units
+const RESEND_MILLISECONDS = 8000;
+const PIXELS_TO_DRAG = 4;
+const SELECTED = "#2380c2";
+
+export class Editor extends Picture {
+  selection = [];
+  waiting = []; // strokes that Python has not answered
+  sent = 0; // the number of the last one on its way
+
+  constructor(root) {
+    super(root);
+    root.dataset.editing = true;
+    this.buttons.groups.hidden = true;
+    for (const [name, label, title] of TOOLS) {
+      this.buttons[name] = button(label, { title, onclick: () => this.commands[name]() });
+      this.parts.editing.append(this.buttons[name]);
+    }
+    Object.assign(this.parts.graph, { tabIndex: 0, role: "application", ariaLabel: "Drawing board. Arrows choose a variable; Enter on two toggles their edge." });
+    this.listenToPointer();
+    this.listenToKeys();
+  }
+
+  /** Python's picture. The board stays where it is for as long as one sitting lasts. */
+  receive(answer) {
+    const isNew = answer.editor.sitting !== this.answer?.editor.sitting;
+    const renumbered = this.waiting.some((stroke) => renumbers(stroke) && stroke.number <= answer.editor.done);
+    this.waiting = isNew ? [] : this.waiting.filter(({ number }) => number > answer.editor.done);
+    if (isNew || renumbered || answer.geometry.labels.length < this.answer.geometry.labels.length) [this.selection, this.cursor] = [[], undefined];
+    this.answer = answer;
+    const { x, y } = answer.geometry;
+    const isOffBoard = this.board && x.some((_, v) => [x[v], y[v]].some((at, axis) => Math.abs(at - this.board[axis].middle) > this.board[axis].length));
+    if (isNew || isOffBoard || (!x.length && !this.waiting.length)) this.board = undefined;
+    if (answer.editor.done >= this.sent) this.flush();
+    this.redraw();
+  }
+
+  redraw() {
+    const { view, answer } = this;
+    const strokes = [...this.waiting, ...(this.drag?.stroke ? [this.drag.stroke] : [])];
+    const camera = view.camera;
+    this.load({ ...answer, geometry: strokes.reduce(sketched, answer.geometry) });
+    if (this.board) view.camera = camera;
+    else view.fit();
+    this.board ??= [view.across, view.down].map((span, axis) => ({ ...span, length: Math.max(span.length + 1, LEAST_BOARD[axis]) }));
+    [view.across, view.down] = this.board;
+    this.root.dataset.settled = !this.waiting.length;
+    this.select(this.selection);
+  }
+
+  stroke(kind, variables = [], point = [0, 0]) {
+    if (this.waiting.some(renumbers) && kind !== "undo") return;
+    const number = Math.max(this.answer.editor.done, this.waiting.at(-1)?.number ?? 0) + 1;
+    this.waiting.push({ number, kind, variables, point });
+    if (this.waiting.length === 1) this.flush();
+    this.redraw();
+  }
+
+  /** One message at a time, since a second would interrupt Python's work on the first. */
+  flush() {
+    clearTimeout(this.resending);
+    this.sent = this.waiting.at(-1)?.number ?? 0;
+    if (!this.sent || !this.root.isConnected) return;
+    this.send({ sitting: this.answer.editor.sitting, list: [...this.waiting], time: Date.now() });
+    this.resending = setTimeout(() => this.flush(), RESEND_MILLISECONDS);
+  }
+
+  select(variables) {
+    this.selection = variables;
+    this.buttons.clique.disabled = variables.length < 2;
+    this.buttons.remove.disabled = !variables.length;
+    this.buttons.undo.disabled = !this.answer.editor.canUndo && !this.waiting.length;
+    this.tell();
+    this.view.draw();
+  }
+
+  /** A click. The second of two toggles their edge; with `adds`, it only joins the selection. */
+  press(variable, adds) {
+    const { selection } = this;
+    if (variable === undefined) return this.select([]);
+    if (adds || selection.includes(variable)) {
+      return this.select(selection.includes(variable) ? selection.filter((v) => v !== variable) : [...selection, variable]);
+    }
+    if (selection.length !== 1) return this.select([variable]);
+    this.selection = [];
+    this.stroke("toggle", [selection[0], variable]);
+  }
+
+  addAt(point) {
+    this.stroke("add", [], point);
+    this.cursor = this.timeline.size - 1;
+    this.select(this.selection);
+  }
+
+  commands = {
+    add: () => {
+      const { view, cursor, data: { geometry } } = this;
+      const middle = [view.across.middle + view.camera.x, view.down.middle + view.camera.y];
+      this.addAt(freeSpot(geometry, cursor === undefined ? middle : [geometry.x[cursor], geometry.y[cursor]]));
+    },
+    clique: () => {
+      if (this.selection.length > 1) this.stroke("clique", this.selection);
+      this.select([]);
+    },
+    remove: () => this.targets().length && this.stroke("delete", this.targets()),
+    undo: () => this.buttons.undo.disabled || this.stroke("undo"),
+    deselect: () => this.select([]),
+  };
+
+  /** What a key acts on: the selection, or else the variable under the keyboard's cursor. */
+  targets() {
+    return this.selection.length || this.cursor === undefined ? this.selection : [this.cursor];
+  }
+
+  tell() {
+    if (!this.selection) return;
+    const { labels } = this.data.geometry;
+    const subject = this.hovered ?? this.cursor;
+    const hint =
+      !labels.length ? "Double-click the canvas, or press A, to add a variable."
+      : this.selection.length === 1 ? `${labels[this.selection[0]]} is selected: choose another to add or remove their edge.`
+      : this.selection.length ? `${this.selection.length} variables are selected.`
+      : "";
+    this.parts.status.textContent = [subject < labels.length ? `${this.describe(subject)}.` : "", hint].join(" ").trim();
+  }
+
+  paint(pen, frame) {
+    super.paint(pen, frame);
+    const ring = Math.max(dotRadius(frame.unit), 3) + 3;
+    pen.circles(this.selection.map((v) => frame.at[v]).filter(Boolean), ring, { stroke: SELECTED, width: 3 });
+    if (frame.at[this.cursor]) pen.circles([frame.at[this.cursor]], ring + 4, { stroke: frame.ink, width: 1.5, dash: [3, 3] });
+    if (!this.drag?.to || this.drag.variable !== undefined) return;
+    const [[left, top], [right, bottom]] = [this.drag.from, this.drag.to];
+    pen.polygon([[left, top], [right, top], [right, bottom], [left, bottom]], { fill: SELECTED, fillAlpha: 0.12, stroke: SELECTED });
+  }
+
+  /** A drag from a variable moves it, one with Shift selects a box, and any other pans. */
+  listenToPointer() {
+    const { view } = this;
+    const { canvas } = view;
+    const { onpointerdown, onpointermove, onpointerup } = canvas;
+    const spotOf = ({ offsetX, offsetY }) => [offsetX, offsetY];
+    view.pick = () => this.select([]);
+    canvas.onpointerdown = (event) => {
+      const variable = view.variableAt(event);
+      this.cursor = undefined;
+      if (variable === undefined && !event.shiftKey) return onpointerdown(event);
+      this.drag = { variable, from: spotOf(event) };
+      canvas.setPointerCapture(event.pointerId);
+    };
+    canvas.onpointermove = (event) => {
+      const { drag } = this;
+      if (!drag) return onpointermove(event);
+      const shift = spotOf(event).map((value, axis) => value - drag.from[axis]);
+      if (!drag.to && Math.hypot(...shift) <= PIXELS_TO_DRAG) return;
+      drag.to = spotOf(event);
+      const variables = this.selection.includes(drag.variable) ? this.selection : [drag.variable];
+      if (drag.variable !== undefined) drag.stroke = { kind: "move", variables, point: shift.map((pixels) => pixels / view.unit) };
+      this.redraw();
+    };
+    canvas.onpointerup = (event) => {
+      const { drag } = this;
+      this.drag = undefined;
+      if (!drag) return onpointerup(event);
+      if (!drag.to) return this.press(drag.variable, event.shiftKey);
+      if (drag.stroke) return this.stroke("move", drag.stroke.variables, drag.stroke.point);
+      const isInside = (spot) => spot.every((value, axis) => (value - drag.from[axis]) * (value - drag.to[axis]) <= 0);
+      this.select([...new Set([...this.selection, ...view.shown.at.flatMap((spot, v) => (isInside(spot) ? [v] : []))])]);
+    };
+    canvas.addEventListener("pointercancel", () => ((this.drag = undefined), this.redraw()));
+    canvas.ondblclick = (event) => {
+      if (view.variableAt(event) !== undefined) return;
+      const origin = view.shown.project(0, 0);
+      this.addAt(spotOf(event).map((pixels, axis) => (pixels - origin[axis]) / view.unit));
+      this.cursor = undefined;
+    };
+    this.actions.fit = () => ((this.board = undefined), this.redraw());
+  }
+
+  listenToKeys() {
+    const { find } = this.parts;
+    find.placeholder = "Type one, Enter";
+    find.oninput = () => {
+      const variable = findLabel(this.data.geometry.labels, find.value);
+      this.cursor = variable < 0 ? undefined : variable;
+      this.select(this.selection);
+    };
+    find.onkeydown = ({ key, shiftKey }) => {
+      if (key !== "Enter" || this.cursor === undefined) return;
+      find.value = "";
+      this.press(this.cursor, shiftKey);
+    };
+    this.root.onkeydown = (event) => {
+      if (event.target === find || !this.obey(event)) return;
+      event.preventDefault();
+      event.stopPropagation();
+    };
+  }
+
+  /** Whether the key meant anything. */
+  obey({ key, target, shiftKey, ctrlKey, metaKey, altKey }) {
+    const plain = key.length > 1 ? key : key.toLowerCase();
+    const command = ctrlKey || metaKey ? plain === "z" && "undo" : !altKey && SHORTCUTS[plain];
+    if (command) this.commands[command]();
+    if (command || target !== this.parts.graph || !this.timeline.size) return Boolean(command);
+    if (key === "Enter" || key === " ") this.press(this.cursor, key === " " || shiftKey);
+    else if (!ARROWS[key]) return false;
+    else if (shiftKey && this.targets().length) this.stroke("move", this.targets(), ARROWS[key].map((step) => step * NUDGE));
+    else {
+      this.cursor = this.cursor === undefined ? 0 : nextInDirection(this.data.geometry, this.cursor, ARROWS[key]);
+      this.select(this.selection);
+    }
+    return true;
+  }
+}

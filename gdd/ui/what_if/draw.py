@@ -1,0 +1,164 @@
+"""Drawing on the picture of the graph. The view returns the lines of Python that reproduce it."""
+
+import uuid
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from gdd.analysis.verdict import leads_with_coverage
+from gdd.analysis.whatif import draw_noise
+from gdd.drawing import Drawing
+from gdd.errors import GddError
+from gdd.figures.network import picture_data
+from gdd.metrics import coverage, score, uncovered_edges
+from gdd.naming import counted
+from gdd.types import Edge, Ints
+from gdd.ui.compare.figures import show_sharing
+from gdd.ui.shell import compute, pictures, scenes, state, widgets
+from gdd.workspace import Edit, Workspace
+from gdd.workspace.editing import Stroke, apply_stroke, as_drawing
+
+_MOST_UNDONE = 200
+_LISTED_EDITS = 4
+
+
+@dataclass
+class _Sitting:
+    """An unbroken series of changes. Choosing another problem starts a new one."""
+
+    source: object
+    id: str = field(default_factory=lambda: uuid.uuid4().hex)
+    earlier: deque[Workspace] = field(default_factory=lambda: deque(maxlen=_MOST_UNDONE))
+    last_stroke: float = 0  # the browser's number for the last one that was dealt with
+
+
+def show_drawing(w: Workspace) -> list[str]:
+    sitting, scene = _sitting(), scenes.scene(w)
+    picture, side = st.columns([10, 3], gap="medium")
+    with picture:
+        lost = pictures.uncovered_overlay(uncovered_edges(scene.groups, scene.graph))
+        can_undo = bool(sitting.earlier or w.edits)
+        editor = {"sitting": sitting.id, "done": sitting.last_stroke, "canUndo": can_undo}
+        data = picture_data(scene, [lost]) | {"editor": editor}
+        pictures.mount(data, "editor", 490, False, "editor-component", on_strokes_change=_draw)
+    with side:
+        _show_effect(w)
+        st.button("Blank canvas", icon=":material/draw:", on_click=_clear, width="stretch")
+        with st.popover("Noise", icon=":material/grain:", width="stretch"):
+            _offer_noise(w)
+        if w.edits or w.places:
+            st.button("Undo all", on_click=_undo_all, width="stretch")
+        for number, made in reversed(list(enumerate(w.edits, 1))[-_LISTED_EDITS:]):
+            widgets.say(f"{number}: {made.title}", st.caption)
+    st.caption(
+        "Click two variables to add or remove their edge. Drag one to move it, double-click to add "
+        "one, and Shift-click or Shift-drag to select several. By keyboard: arrows go from "
+        "variable to variable, Enter is a click, Space selects, and Shift with an arrow moves. "
+        "The other pages use the edited graph. Adding or deleting a variable leaves the objective "
+        "behind, until you undo it."
+    )
+    return ["print(result.groups)"]
+
+
+def _sitting() -> _Sitting:
+    source = state.current().source
+    if "sitting" not in st.session_state or st.session_state.sitting.source != source:
+        st.session_state.sitting = _Sitting(source)
+    return st.session_state.sitting
+
+
+def _change(make: Callable[[Workspace], Workspace]) -> None:
+    sitting, before = _sitting(), state.current()
+    if (after := make(before)) != before:
+        sitting.earlier.append(before)
+        _install(after, before)
+
+
+def _install(after: Workspace, before: Workspace) -> None:
+    _sitting().source = after.source
+    if isinstance(after.source, Drawing) and not isinstance(before.source, Drawing):
+        state.open_workspace(after)  # so that "Back to my work" leads to the problem that was left
+    else:
+        state.update(**vars(after))
+
+
+def _undo() -> None:
+    sitting, now = _sitting(), state.current()
+    if not sitting.earlier:
+        state.update(edits=now.edits[:-1])
+        return
+    before = sitting.earlier.pop()
+    if isinstance(before.source, Drawing) or before.source == now.source:  # keep later choices
+        before = replace(
+            now, source=before.source, edits=before.edits, places=before.places, step=0
+        )
+    _install(before, now)
+
+
+def _undo_all() -> None:
+    _change(lambda w: replace(w, edits=(), places=(), step=0))
+
+
+def _clear() -> None:
+    _change(lambda w: as_drawing(w, Drawing()))
+
+
+def _draw() -> None:
+    """The browser sends every stroke that it has not yet seen answered, oldest first."""
+    sitting = _sitting()
+    sent = st.session_state.graph_editor.get("strokes") or {}
+    for data in sent.get("list", ()) if sent.get("sitting") == sitting.id else ():
+        if data["number"] <= sitting.last_stroke:
+            continue
+        try:
+            if data.get("kind") == "undo":
+                _undo()
+            else:
+                _change(partial(_stroked, data))
+        except GddError as error:
+            state.complain(str(error))
+        sitting.last_stroke = data["number"]
+
+
+def _stroked(data: dict[str, Any], w: Workspace) -> Workspace:
+    graph = scenes.drawn_graph(w)
+    return apply_stroke(w, graph, scenes.layout(w).points, Stroke.from_dict(data, graph.dimension))
+
+
+def _show_effect(w: Workspace) -> None:
+    """The groups now, and how they differ from those of the unedited graph."""
+    problem, unedited = compute.problem(w), replace(w, edits=())
+    now, before = compute.grouping(w), compute.grouping(unedited)
+    with st.container(horizontal=True, gap="small"):
+        for label, variant in (("Groups", lambda x: x), ("Without GDD", compute.without_gdd)):
+            count, earlier = (len(compute.grouping(variant(x)).groups) for x in (w, unedited))
+            st.metric(label, count, count - earlier or None, "off", width="content")
+    with st.container(horizontal=True, gap="small"):
+        if leads_with_coverage(problem):
+            show_sharing(coverage(now))
+        else:
+            widgets.rates(score(now, problem.ideal_groups), score(before, problem.ideal_groups))
+
+
+def _offer_noise(w: Workspace) -> None:
+    share = "As a share of the graph's number of edges."
+    false = st.number_input("False edges, %", 0.0, 100.0, 1.0, 0.5, format="%g", help=share)
+    missed = st.number_input("Missed edges, %", 0.0, 100.0, 0.0, 0.5, format="%g", help=share)
+
+    def noisy(now: Workspace) -> Workspace:
+        graph, seed = scenes.drawn_graph(now), now.seed + len(now.edits)
+        added, removed = draw_noise(graph, false / 100, missed / 100, seed)
+        title = f"Noise: {counted(len(added), 'edge')} added, {len(removed):,} removed"
+        return replace(now, edits=(*now.edits, Edit(title, _pairs(added), _pairs(removed))), step=0)
+
+    if st.button("Inject noise", type="primary", disabled=compute.problem(w).dimension < 2):
+        _change(noisy)
+        st.rerun()
+
+
+def _pairs(edges: Ints) -> tuple[Edge, ...]:
+    return tuple((i, j) for i, j in edges.tolist())
