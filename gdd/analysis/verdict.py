@@ -11,9 +11,7 @@ from gdd.naming import counted, list_names
 from gdd.problems import Problem
 from gdd.tables import Row, Table
 
-BOTH_SEPARATORS = (
-    "Both ends of each were separators, and no leaf touches both, so no group took both back."
-)
+BOTH_SEPARATORS = "Both ends were separators, and no leaf touches both, so no group took both back."
 _BY_IDEAL = "Best first, by overlap minus redundancy and then by cost."
 _BY_COVERAGE = (
     "Best first, by the sum of the three shares and then by cost: a lump, heavy sharing and lost "
