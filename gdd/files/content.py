@@ -23,6 +23,7 @@ _MARKS = (
 )
 _LEGACY = ("cp1252", "cp1250", "cp1251", "cp1253", "gb18030", "cp932", "cp949", "big5")
 _RARER = ("mac_roman", "cp850")
+_CONTROLS = [*map(chr, (*range(0x09), *range(0x0E, 0x1B)))]
 
 
 def read_bytes(path: str | Path, limit: Limit = FILE_BYTES) -> bytes:
@@ -63,7 +64,7 @@ def unpacked(content: bytes, limit: Limit = FILE_BYTES) -> bytes:
     if content.startswith(b"PK\x03\x04"):
         with blaming("a zip archive"), zipfile.ZipFile(io.BytesIO(content)) as archive:
             limit.check(sum(member.file_size for member in archive.infolist()))
-    if not content.strip():
+    if not content or content.isspace():
         raise GddError("The file is empty.")
     return content
 
@@ -80,9 +81,11 @@ def decode(content: bytes, reading: Reading) -> str:
     except (LookupError, UnicodeError) as error:
         raise GddError(f"It cannot be read as {encoding} text: {error}.") from None
     text = text.replace("\ufeff", "").replace("\u200b", "").rstrip("\x1a\x00")
-    if re.search(r"[\x00-\x08\x0e-\x1a]", text):
+    if any(character in text for character in _CONTROLS):
         raise GddError("It is neither text nor one of the binary formats xlsx, npy, npz and mat.")
-    return unicodedata.normalize("NFC", re.sub(r"\r\r?\n?", "\n", text))
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return unicodedata.normalize("NFC", text)
 
 
 def decode_unicode(content: bytes) -> str:
@@ -101,7 +104,8 @@ def _marked_encoding(content: bytes) -> str | None:
     if max(even, odd) > len(start) / 4 > 5 * min(even, odd):
         return "utf-16-be" if even > odd else "utf-16-le"
     try:
-        content.decode("utf-8")
+        if not content.isascii():
+            content.decode("utf-8")
     except UnicodeError:
         return None
     return "utf-8"

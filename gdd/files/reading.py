@@ -1,13 +1,35 @@
 """The choices that reading a file can involve, and the record of those that were made."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from itertools import islice
 
 from gdd.errors import GddError
+from gdd.naming import list_names
 
+WE_READ = (
+    "We read matrices, edge lists, adjacency lists and groups as text, xlsx, JSON, npy, npz, "
+    "MATLAB, Octave or Matrix Market, and GraphML, GML, GEXF, Pajek, DIMACS, PACE and METIS."
+)
+OPENING_LINES = 7
+_OPENING_WIDTH = 100
+
+GRAPH_LAYOUTS = {
+    "matrix": "a matrix",
+    "edges": "an edge list",
+    "adjacency": "an adjacency list",
+    "metis": "a METIS graph",
+    "groups": "groups",
+}
+GROUP_LAYOUTS = {
+    "rows": "one group to a row",
+    "columns": "one group to a column",
+    "pairs": "a variable and its group to a row",
+    "membership": "a group number for each variable",
+}
 CHOICES: dict[str, dict[str, str]] = {
-    "layout": {"matrix": "a matrix", "edges": "an edge list", "groups": "groups"},
+    "layout": GRAPH_LAYOUTS | GROUP_LAYOUTS,
     "base": {"0": "numbered from 0", "1": "numbered from 1"},
     "header": {"yes": "the first row is a header", "no": "the first row is data"},
     "diagonal": {"yes": "the triangle includes its diagonal", "no": "it has no diagonal"},
@@ -17,6 +39,9 @@ CHOICES: dict[str, dict[str, str]] = {
         "upper": "the upper triangle only",
         "lower": "the lower triangle only",
     },
+    "ids": {"positions": "the numbers are positions", "names": "the numbers are only names"},
+    "index": {"yes": "the first column is an index", "no": "the first column is data"},
+    "comma": {"decimal": "a decimal comma", "thousands": "a comma between thousands"},
 }
 """The options with a fixed set of values, and what each value means."""
 
@@ -33,6 +58,9 @@ class ReadOptions:
     array: str | None = None  # the array or sheet, in a file that has several
     encoding: str | None = None
     threshold: float = 0.0  # an entry is an edge when its absolute value is above this
+    ids: str | None = None
+    index: str | None = None
+    comma: str | None = None
 
     def __post_init__(self) -> None:
         for name, allowed in CHOICES.items():
@@ -60,9 +88,29 @@ class Reading:
 
     options: ReadOptions = field(default_factory=ReadOptions)
     notes: list[Note] = field(default_factory=list)
+    format: str = ""  # what the file was recognised as
+    layout: str = ""  # how its table or array was understood, if it has one
+    opening: str = ""  # its first lines, or what stands for them in a binary file
+
+    @property
+    def summary(self) -> str:
+        """Such as "an edge list, in text"."""
+        meaning = CHOICES["layout"].get(self.layout)
+        return f"{meaning}, in {self.format}" if meaning else self.format
 
     def say(self, text: str, option: str | None = None) -> None:
         self.notes.append(Note(text, option))
+
+    def skip(self, what: str, lines: Sequence[int]) -> None:
+        """Report lines that are left out."""
+        if lines:
+            where = "line" if len(lines) == 1 else "lines"
+            self.say(f"Skipped as {what}: {where} {list_names(map(str, lines))}.")
+
+    def show(self, lines: Iterable[str]) -> None:
+        """Keep the first of these lines as the `opening`."""
+        first = islice(lines, OPENING_LINES)
+        self.opening = "\n".join(line[:_OPENING_WIDTH] for line in first).rstrip()
 
     def choose(self, option: str, default: str, why: str, among: Sequence[str] = ()) -> str:
         """The user's value for the option, or else the default. Either way it is noted."""
@@ -71,6 +119,14 @@ class Reading:
         text = f"{why} Reading taken: {meanings.get(taken, taken)}."
         self.notes.append(Note(text, option, taken, tuple(among or meanings)))
         return taken
+
+    def taken(self, option: str) -> str | None:
+        """What has been chosen for the option, if it has come up."""
+        return next((note.taken for note in reversed(self.notes) if note.option == option), None)
+
+    def agrees(self, option: str, default: bool, why: str) -> bool:
+        """`choose`, for an option that is yes or no."""
+        return self.choose(option, "yes" if default else "no", why) == "yes"
 
 
 @contextmanager

@@ -54,7 +54,7 @@ def groups_as_csv(grouping: Grouping, labels: Sequence[str]) -> bytes:
 
 
 def groups_as_mat(grouping: Grouping, labels: Sequence[str]) -> bytes:
-    """One-based, as DG2 saves them: a cell array `nonseps` and a row `seps`."""
+    """One-based, as RDG saves them: a cell array `nonseps`, a row `seps` and a count `FEs`."""
     from scipy.io import savemat
 
     nonseps = np.empty((1, len(grouping.groups)), object)
@@ -62,18 +62,21 @@ def groups_as_mat(grouping: Grouping, labels: Sequence[str]) -> bytes:
         nonseps[0, column] = np.array([group], float) + 1
     seps = np.array([grouping.separable], float) + 1
     file = io.BytesIO()
-    savemat(file, {"nonseps": nonseps, "seps": seps, "format_version": VERSIONS["groups"]})
+    arrays = {"nonseps": nonseps, "seps": seps, "FEs": float(grouping.evaluations)}
+    savemat(file, arrays | {"format_version": VERSIONS["groups"]})
     return file.getvalue()
 
 
 def graph_as_graphml(graph: Graph, grouping: Grouping) -> bytes:
-    """Each vertex has its `label` and the numbers of its `groups`, separated by spaces."""
+    """Each vertex has its `label`, the numbers of its `groups`, and any `x` and `y`."""
     import networkx as nx
 
     network = graph.to_networkx()
     network.graph["format_version"] = VERSIONS["graph"]
     for variable, holders in enumerate(holders_of(grouping.groups, graph.dimension)):
         network.nodes[variable]["groups"] = " ".join(str(group + 1) for group in holders)
+    for variable, (x, y) in enumerate([] if graph.positions is None else graph.positions.tolist()):
+        network.nodes[variable].update(x=x, y=y)
     file = io.BytesIO()
     nx.write_graphml(network, file)
     return file.getvalue()

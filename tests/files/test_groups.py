@@ -38,7 +38,7 @@ def test_every_form(content):
 
 
 def test_an_unclear_base_is_noted_and_can_be_changed():
-    groups, (note,) = read("1 2\n2 3")
+    groups, (*_, note) = read("1 2\n2 3")
     assert (groups, note.option, note.taken) == (((0, 1), (1, 2)), "base", "1")
     assert read("1 2\n2 3", base=0)[0] == ((1, 2), (2, 3))
 
@@ -49,7 +49,7 @@ def test_an_unclear_base_is_noted_and_can_be_changed():
         ("0 1\n4 5", "Variable 5"),
         ("n/a,2,4\n1,3,5", "called 'n/a'"),
         ("x1 x2\nx3 y", "called 'y'"),
-        ("[[0, 1], 2]", "list of variables"),
+        ('[[0, 1], {"a": 2}]', "list of variables"),
         ("[[0, 1.5]]", "called '1.5'"),
         ("[[0, 1]", "JSON"),
         ("3 0\n2\n0 1\n2\n1 2", "announces 3 groups"),

@@ -1,6 +1,5 @@
 import contextlib
 import gzip
-import io
 import pickle
 import zipfile
 
@@ -15,8 +14,7 @@ from scipy import sparse
 
 import gdd
 from gdd.errors import LimitError
-from gdd.files.readers import parse_problem
-from gdd.files.reading import ReadOptions
+from tests.files.helpers import lines, octave, read, saved
 
 GRAPH = gdd.load_problem("paper-overlap").graph
 EDGES, MATRIX = GRAPH.edges.tolist(), GRAPH.matrix.astype(int)
@@ -24,28 +22,8 @@ NAMES = ["größe", "b c", "d,e", "f", "g"]
 FRAME = pd.DataFrame(MATRIX, NAMES, NAMES)
 
 
-def read(content, name="file", **options):
-    content = content.encode() if isinstance(content, str) else content
-    return parse_problem(name, content, ReadOptions(**options))
-
-
 def edges_of(content, **options):
     return read(content, **options)[0].graph.edges.tolist()
-
-
-def saved(write):
-    file = io.BytesIO()
-    write(file)
-    return file.getvalue()
-
-
-def lines(rows, delimiter=","):
-    return "\n".join(delimiter.join(map(str, row)) for row in rows)
-
-
-def octave(name, matrix):
-    shape = f"# rows: {len(matrix)}\n# columns: {len(matrix[0])}\n"
-    return f"# name: {name}\n# type: matrix\n{shape}{lines(matrix, ' ')}\n\n\n"
 
 
 FORMS = {
@@ -186,7 +164,7 @@ def test_a_code_page_is_noted_and_can_be_changed():
         ("#DIV/0!" + lines(MATRIX)[1:], "Line 1 has '#DIV/0!'"),
         ("0 1\n1 2\n2 x\n3 4", "Line 3 has 'x'"),
         ("0 1\n1 2\n2 -3\n3 4", "'-3'"),
-        (pickle.dumps(MATRIX), "neither text"),
+        (pickle.dumps(MATRIX), "a Python pickle"),
         (saved(lambda f: np.save(f, np.array([{}]), allow_pickle=True)), "NumPy"),
         (saved(lambda f: np.save(f, MATRIX * 1j)), "real numbers"),
         (b"MATLAB 7.3".ljust(126) + b"IM", "7.3"),
@@ -204,7 +182,7 @@ def test_limits():
             archive.writestr("a.npy", bytes(101 * 2**20))
 
     for content, words in [
-        ("0 1\n1 2\n2 999999999999", "20,000 variables"),
+        (lines(((v, v + 1) for v in range(20_000)), " "), "20,000 variables"),
         (
             "%%MatrixMarket matrix coordinate pattern general\n30000 30000 1\n1 2",
             "20,000 variables",

@@ -1,71 +1,67 @@
-"""Uploading graphs and groups. Every reading that was a choice is shown, and can be changed."""
+"""Uploading graphs and groups. Each upload shows what was understood, and how to change that."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
-from functools import partial
-from typing import Any
+from typing import NamedTuple
 
 import streamlit as st
 
 from gdd.errors import GddError
-from gdd.files.readers import parse_groups_for, parse_problem
-from gdd.files.reading import CHOICES, Note, ReadOptions
+from gdd.files.readers import understand_groups, understand_problem
+from gdd.files.reading import Reading
+from gdd.limits import FILE_BYTES
 from gdd.methods import GROUPINGS, default_grouping
 from gdd.naming import counted
 from gdd.sources import FileSource
 from gdd.tables import escape_markdown
+from gdd.ui.problem import readings
 from gdd.ui.shell import compute, state, widgets
 from gdd.ui.shell.cache import remember
 from gdd.workspace import NamedGroups, Workspace
 from gdd.workspace.file import is_workspace, parse_workspace
 
+_PASTED = "Pasted groups"
+
+
+class _Attempt(NamedTuple):
+    """A file, and how reading it went."""
+
+    file: FileSource
+    reading: Reading
+    error: GddError | None = None
+    lines: Sequence[str] = ()  # the first edges or groups
+    summary: str = ""
+    groups: NamedGroups | None = None
+
 
 def upload_graph(workspace: Workspace) -> None:
-    def chosen() -> None:
-        if upload := st.session_state.graph_file:
-            _open(FileSource(upload.name, upload.getvalue()))
-        else:
-            st.session_state.pop("refused", None)
-
-    st.file_uploader(
-        "An interaction matrix, an edge list or a network",
-        key="graph_file",
-        on_change=chosen,
-        help="CSV, TSV, text, xlsx, npy, npz, Matrix Market, MATLAB, Octave, GraphML or GML.",
+    formats = (
+        "A matrix, edge list or adjacency list as CSV, text, xlsx, JSON, npy, npz, Matrix Market, "
+        "MATLAB or Octave; or GraphML, GML, GEXF, Pajek, DIMACS, PACE or METIS."
     )
-    if refused := st.session_state.get("refused"):
-        source, error = refused
-        widgets.show_error(error)
-        st.caption("The current problem is unchanged. If the file is right, say how to read it:")
-        notes = [
-            Note("", name, getattr(source.options, name), tuple(CHOICES[name]))
-            for name in ("layout", "header")
-        ]
+    title = "An interaction matrix, an edge list or a network"
+    if file := _new_upload(title, "graph_file", formats):
+        _open(file)
+        _done("graph_file")
+    if not st.session_state.graph_file:
+        st.session_state.pop("refused", None)
+    if attempt := st.session_state.get("refused"):
+        widgets.show_error(attempt.error)
+        st.caption("The current problem is unchanged.")
     elif isinstance(source := workspace.source, FileSource):
-        parse = partial(parse_problem, source.name, source.content, source.options)
-        notes = remember(("notes", source), "", lambda _: parse()[1])
+        attempt = _try_graph(source)
     else:
-        st.caption("Titles, labels, triangles, semicolons and decimal commas are all understood.")
+        st.caption("The format is told from the content, and you see how it was understood.")
         return
-    _show_readings(
-        "graph", notes, source.options, lambda options: _open(replace(source, options=options))
+    if not attempt.error:
+        readings.show_understood(attempt.summary, attempt.reading, attempt.lines)
+    readings.show_choices(
+        f"graph_{hash(attempt.file.content)}",
+        attempt.reading,
+        lambda options: _open(replace(attempt.file, options=options)),
+        readings.FOR_GRAPHS if attempt.error else {},
     )
-
-
-def _open(source: FileSource) -> None:
-    st.session_state.pop("refused", None)
-    try:
-        if is_workspace(source.content):
-            state.open_workspace(parse_workspace(source.content, state.opening_source()))
-            return
-        problem, before = compute.load(source), state.current()
-    except GddError as error:
-        st.session_state.refused = source, error
-        return
-    state.switch_to(source, problem)
-    reread = getattr(before.source, "content", None) == source.content
-    if reread and compute.load(before.source).labels == problem.labels:
-        state.update(ideal=before.ideal, imported=before.imported)
 
 
 def upload_groups(workspace: Workspace, as_ideal: bool) -> None:
@@ -73,31 +69,116 @@ def upload_groups(workspace: Workspace, as_ideal: bool) -> None:
     role = "ideal" if as_ideal else "imported"
     labels = compute.problem(workspace).labels
 
-    def read(options: ReadOptions) -> None:
-        if not (upload := st.session_state[f"{role}_file"]):
-            return
-        groups, notes = parse_groups_for(upload.name, upload.getvalue(), labels, options)
-        named = NamedGroups(upload.name, groups)
-        others = tuple(g for g in state.current().imported if g.name != upload.name)
-        state.update(**{role: named if as_ideal else (*others, named)})
-        st.session_state[f"{role}_reading"] = named, notes, options
+    def read(file: FileSource) -> None:
+        attempt = _try_groups(file, labels)
+        if named := attempt.groups:
+            others = tuple(g for g in state.current().imported if g.name != named.name)
+            state.update(**{role: named if as_ideal else (*others, named)})
+        st.session_state[f"{role}_attempt"] = workspace.source, attempt
 
-    def chosen() -> None:
-        try:
-            read(ReadOptions())
-        except GddError as error:
-            state.complain(str(error))
+    def pasted() -> None:
+        if (text := st.session_state[f"{role}_text"]).strip():
+            read(FileSource(_PASTED, text.encode()))
 
     title = "Ideal groups to score against" if as_ideal else "Another tool's groups"
-    formats = "JSON, one group per line, the size-and-members form, or a file saved here."
-    upload = st.file_uploader(title, key=f"{role}_file", on_change=chosen, help=formats)
-    named, notes, options = st.session_state.get(f"{role}_reading", (None, [], None))
-    if upload and named in (workspace.ideal, *workspace.imported) and named:
-        widgets.say(f"Read {counted(len(named.groups), 'group')} from {named.name}.", st.caption)
-        _show_readings(role, notes, options, read)
+    formats = (
+        "One group to a line or column, a table of variable and group, JSON, npy, npz, "
+        "`seps` and `nonseps` in a MAT-file, or a file saved here."
+    )
+    if file := _new_upload(title, f"{role}_file", formats):
+        read(file)
+        _done(f"{role}_file")
+    example = "[[0, 1, 2], [2, 3]] or {[1 2 3], [3 4]}"
+    st.text_area(
+        "Or paste them", key=f"{role}_text", on_change=pasted, placeholder=example, height=68
+    )
+    source, attempt = st.session_state.get(f"{role}_attempt", (None, None))
+    in_use = (workspace.ideal, *workspace.imported)
+    if source == workspace.source and (attempt.error or attempt.groups in in_use):
+        if attempt.error:
+            widgets.show_error(attempt.error)
+        else:
+            readings.show_understood(attempt.summary, attempt.reading, attempt.lines)
+        readings.show_choices(
+            f"{role}_{hash(attempt.file.content)}",
+            attempt.reading,
+            lambda options: read(replace(attempt.file, options=options)),
+            readings.FOR_GROUPS if attempt.error else {},
+        )
     if as_ideal and workspace.ideal:
         forget = f"Stop using {escape_markdown(workspace.ideal.name)} as the ideal"
         st.button(forget, on_click=_forget_ideal)
+
+
+def _new_upload(title: str, key: str, formats: str) -> FileSource | None:
+    """The uploaded file, until `_done` is called for it.
+
+    A callback would not do: a later rerun can cut it short, and it is then never called again.
+    """
+    megabytes = FILE_BYTES.most // 2**20
+    upload = st.file_uploader(title, key=key, help=formats, max_upload_size=megabytes)
+    if upload is None or upload.file_id == st.session_state.get(f"{key}_done"):
+        return None
+    return FileSource(upload.name, upload.getvalue())
+
+
+def _done(key: str) -> None:
+    """Draw the page again, since what is above the upload is out of date."""
+    st.session_state[f"{key}_done"] = st.session_state[key].file_id
+    st.rerun()
+
+
+def _try_graph(file: FileSource) -> _Attempt:
+    def attempt(_: object) -> _Attempt:
+        reading = Reading(file.options)
+        try:
+            problem = understand_problem(file.name, file.content, reading)
+        except GddError as error:
+            return _Attempt(file, reading, error.with_traceback(None))
+        assert problem.graph
+        edges = counted(problem.graph.edge_count, "edge")
+        summary = f"Read as {reading.summary}: {counted(problem.dimension, 'variable')}, {edges}."
+        if problem.ideal_groups:
+            lines = readings.first_groups(problem.ideal_groups, problem.labels)
+        else:
+            lines = readings.first_edges(problem.graph)
+        return _Attempt(file, reading, None, lines, summary)
+
+    return remember(("reading", file), "", attempt, lambda _: len(file.content))
+
+
+def _open(file: FileSource) -> None:
+    try:
+        if is_workspace(file.content):
+            state.open_workspace(parse_workspace(file.content, state.opening_source()))
+        else:
+            _switch_to(file)
+        st.session_state.pop("refused", None)
+    except GddError as error:
+        st.session_state.refused = _try_graph(file)._replace(error=error)
+
+
+def _switch_to(file: FileSource) -> None:
+    """Reading the same file another way keeps the groups, if the variables are the same."""
+    problem, before = compute.load(file), state.current()
+    state.switch_to(file, problem)
+    if getattr(before.source, "content", None) == file.content:
+        with suppress(GddError):
+            if compute.load(before.source).labels == problem.labels:
+                state.update(ideal=before.ideal, imported=before.imported)
+
+
+def _try_groups(file: FileSource, labels: Sequence[str]) -> _Attempt:
+    reading = Reading(file.options)
+    try:
+        found = understand_groups(file.name, file.content, labels, reading)
+    except GddError as error:
+        return _Attempt(file, reading, error.with_traceback(None))
+    groups = tuple(group for group in found.groups if len(group) > 1)
+    cost = f", for {counted(found.evaluations, 'evaluation')}" if found.evaluations else ""
+    summary = f"Read {counted(len(groups), 'group')} from {file.name}{cost}."
+    named = NamedGroups(file.name, found.groups, found.evaluations)
+    return _Attempt(file, reading, None, readings.first_groups(groups, labels), summary, named)
 
 
 def _forget_ideal() -> None:
@@ -105,32 +186,3 @@ def _forget_ideal() -> None:
     workspace = state.current()
     if GROUPINGS[workspace.grouping].obstacle(problem := compute.problem(workspace)):
         state.update(grouping=default_grouping(problem))
-
-
-def _show_readings(
-    key: str, notes: list[Note], options: ReadOptions, reread: Callable[[ReadOptions], None]
-) -> None:
-    for position, note in enumerate(notes):
-        if note.text:
-            widgets.say(note.text, st.info)
-        if note.option is None:
-            continue
-
-        def apply(value: Any, option: str = note.option) -> None:
-            reread(replace(options, **{option: value}))
-
-        name = f"reading_{key}_{note.option}_{position}"
-        if note.option == "threshold":
-            tie = state.bound(name, float(options.threshold), apply)
-            st.number_input("Threshold", min_value=0.0, format="%g", **tie)
-        else:
-            meanings = CHOICES.get(note.option, {})
-            choices = list(dict.fromkeys([*note.alternatives, *filter(None, [note.taken])]))
-            st.selectbox(
-                note.option.capitalize(),
-                choices,
-                index=None,
-                format_func=lambda value, meanings=meanings: meanings.get(value, value),  # type: ignore[misc]
-                placeholder="Let the reader decide",
-                **state.bound(name, note.taken, apply),
-            )

@@ -7,9 +7,10 @@ import numpy as np
 
 from gdd import limits
 from gdd.errors import GddError
-from gdd.files.cells import Row, to_integer, to_number
-from gdd.files.matrix import graph_from_matrix
+from gdd.files.cells import counts_up, read_numbers, to_integer, to_number
+from gdd.files.graphs.matrix import graph_from_matrix
 from gdd.files.reading import Reading
+from gdd.files.table import Row
 from gdd.graph import Graph
 from gdd.naming import counted
 from gdd.types import Floats
@@ -18,7 +19,7 @@ from gdd.types import Floats
 def graph_from_grid(rows: list[Row], reading: Reading) -> Graph:
     above, body = _find_body(rows, reading)
     limits.VARIABLES.check(len(body) - 1)
-    margin = min(_first_filled(row) for row in body)
+    margin = min(row.start for row in body)
     if _has_numbered_header(body, margin, bool(above), reading):
         above, body = [*above, body[0]], body[1:]
     row_labels = _row_labels(body, margin, bool(above), reading)
@@ -27,7 +28,7 @@ def graph_from_grid(rows: list[Row], reading: Reading) -> Graph:
     body = [Row(row.line, row.cells[start:]) for row in body]
     size = len(row_labels or column_labels) or None
     values = _values(body, size, margin > 0 and not row_labels, reading)
-    names = [side for side in (row_labels, column_labels) if side and not _counts_up(side)]
+    names = [side for side in (row_labels, column_labels) if side and not counts_up(side)]
     if len(names) == 2:
         values = values[:, _align(*names)]
     labels = names[0] if names else []
@@ -36,24 +37,10 @@ def graph_from_grid(rows: list[Row], reading: Reading) -> Graph:
     return graph_from_matrix(values, labels or None, reading)
 
 
-def _first_filled(row: Row) -> int:
-    return next(i for i, cell in enumerate(row.cells) if cell)
-
-
-def _end(row: Row) -> int:
-    """The number of cells up to the last that is filled."""
-    return next((len(row.cells) - i for i, cell in enumerate(reversed(row.cells)) if cell), 0)
-
-
 def _is_data(row: Row) -> bool:
     """Values, after at most one label."""
     first, *rest = row.filled
     return all(to_number(cell) is not None for cell in rest or [first])
-
-
-def _counts_up(cells: list[str]) -> bool:
-    """Whether the cells are 0, 1, 2, … or 1, 2, 3, …"""
-    return any([*map(to_integer, cells)] == [*range(s, s + len(cells))] for s in (0, 1))
 
 
 def _find_body(rows: list[Row], reading: Reading) -> tuple[list[Row], list[Row]]:
@@ -78,10 +65,7 @@ def _find_body(rows: list[Row], reading: Reading) -> tuple[list[Row], list[Row]]
     named = set(rows[first - 2].cells) if first > 1 else set()
     if first and belongs(rows[first - 1]):
         first -= 1
-    if skipped := rows[last + 1 :]:
-        reading.say(
-            f"Skipped as a footer: {counted(len(skipped), 'line')} from line {skipped[0].line}."
-        )
+    reading.skip("a footer", [row.line for row in rows[last + 1 :]])
     return rows[:first], rows[first : last + 1]
 
 
@@ -97,19 +81,19 @@ def _has_numbered_header(body: list[Row], margin: int, titled: bool, reading: Re
         first = first[:-1]
     rest = len(body) - 1
     numbers = first[len(first) - rest :]
-    if reading.options.header and not (titled and not _counts_up(numbers)):
-        return reading.choose("header", "no", "The first row holds numbers.") == "yes"
+    if reading.options.header and not (titled and not counts_up(numbers)):
+        return reading.agrees("header", False, "The first row holds numbers.")
     if rest < 2 or len(first) - rest not in (0, 1):
         return False
     if len(first) == rest:
-        return _counts_up(numbers)
+        return counts_up(numbers)
     down = [row.cells[margin] if len(row.cells) > margin else "" for row in body[1:]]
-    if numbers != down or len(set(numbers)) < rest or not (_counts_up(numbers) or not first[0]):
+    if numbers != down or len(set(numbers)) < rest or not (counts_up(numbers) or not first[0]):
         return False
     if not first[0] or to_number(first[0]) is None:
         return True
     why = "The first row and column count up, as numbering does."
-    return reading.choose("header", "yes" if rest > 2 else "no", why) == "yes"
+    return reading.agrees("header", rest > 2, why)
 
 
 def _row_labels(body: list[Row], margin: int, headed: bool, reading: Reading) -> list[str]:
@@ -118,10 +102,10 @@ def _row_labels(body: list[Row], margin: int, headed: bool, reading: Reading) ->
     if 2 * sum(to_number(cell) is None for cell in column) > len(body):
         return column
     numbers = {*map(to_integer, column)} - {None}
-    too_long = max(map(_end, body)) - margin == len(body) + 1
+    too_long = max(row.end for row in body) - margin == len(body) + 1
     if too_long and len(numbers) == len(body) and (headed or len(body) > 2):
-        reading.say("The first column is read as the numbers of the rows.")
-        return column
+        why = "Each row has one number too many, and the first all differ."
+        return column if reading.agrees("index", True, why) else []
     return []
 
 
@@ -132,32 +116,30 @@ def _column_labels(above: list[Row], rows: int, has_corner: bool, reading: Readi
     if not labels and len(cells) > 3 and abs(len(cells) - rows) == 1:
         raise GddError(
             f"Line {above[-1].line} has {len(cells)} labels, but {rows} rows follow it. "
-            "If it is a title, say that the first row is no header."
+            "If it is a title, say so with --header no."
         )
-    for title in above[: -1 if labels else None]:
-        reading.say(f"Skipped as a title: line {title.line}.")
+    reading.skip("a title", [title.line for title in above[: -1 if labels else None]])
     return labels
 
 
 def _values(body: list[Row], size: int | None, indented: bool, reading: Reading) -> Floats:
     """The square array, with NaN where a triangle or a blank cell gives nothing."""
     count = len(body)
-    ends = [*map(_end, body)]
+    ends = [row.end for row in body]
     steps = {b - a for a, b in pairwise(ends)}
     lower = steps == {1} and ends[0] <= 1
     upper = steps == {-1} and ends[-1] <= 1  # with its rows pushed to the left
-    stairs = count > 1 and all(row.filled and _first_filled(row) == i for i, row in enumerate(body))
+    stairs = count > 1 and all(row.filled and row.start == i for i, row in enumerate(body))
     if size is None and (lower or upper or (stairs and max(ends) == count)):
         why = "The values form a triangle."
-        size = count + (
-            reading.choose("diagonal", "no" if stairs and indented else "yes", why) == "no"
-        )
+        size = count + (not reading.agrees("diagonal", not (stairs and indented), why))
     size = size or count
     if not (lower or upper):
         _require_square(body, ends)
+    value_of = read_numbers(set().union(*(row.cells for row in body)), reading)
     values = np.full((size, size), np.nan)
     for i, (row, end) in enumerate(zip(body, ends, strict=True)):
-        numbers = [*map(to_number, row.cells[:end])]
+        numbers = [*map(value_of.get, row.cells[:end])]
         if None in numbers:
             cell = row.cells[numbers.index(None)]
             raise GddError(f"Line {row.line} has {cell!r} where a number should be.")

@@ -1,0 +1,171 @@
+"""Text with a row to a line: CSV, TSV, or cells between semicolons, bars or white space."""
+
+import csv
+import io
+import re
+import shlex
+from collections.abc import Iterator
+
+from gdd.errors import GddError
+from gdd.files.cells import NUMBER, plain_spaces
+from gdd.files.reading import Reading, blaming
+from gdd.files.table import BLOCK, LONG, SAMPLE, Block, Row, Table
+
+# Not comments: a spreadsheet's error values, such as #DIV/0!, and an index column called #.
+_COMMENT = re.compile(
+    r"(?m)^[ \t]*(#(?!N/A|[A-Z/0]+[!?]|(index|id)?[,;]\S)|%|//|```|\|? *:?---+:? *\|).*"
+)
+_COMMENT_MARKS = ("#", "%", "/", "`", "|")
+_REMARK = re.compile(r"(?<=\d)[ \t]+[#%] .*")
+_DIVIDED = re.compile(r"[\s,;|→↔—]|->|--")
+_TELLING_LINES = 200  # the last with more than one word, which decide the delimiter
+_ARROW = re.compile(r" *(?:<?--?>|--|[→↔—]) *| - ")
+_ATTRIBUTES = re.compile(r"""(?m)(?<=[ \t,;])"?\{(?:'.*)?\}"?[ \t]*$""")
+_WEIGHT = re.compile(r"'weight': ([^,}\s]+)")
+
+
+def split_text(text: str, reading: Reading) -> Table:
+    """Of a long text only the first lines are split; the rest waits to be read in blocks."""
+    text, comments = _without_comments(plain_spaces(text), reading)
+    text = _without_attributes(text)
+    end = len(text)
+    if text.count("\n") > LONG:
+        sample = re.match(rf"(?:\s*+.*\n?){{{SAMPLE}}}", text)
+        end = sample.end() if sample else end
+    lines = _numbered(text[:end], 1)
+    declared = re.fullmatch(r'"?sep=(.)"?\s*', lines[0][1]) if lines else None
+    if declared:
+        del lines[0]
+    telling = [line for _, line in lines if _DIVIDED.search(line.strip())][-_TELLING_LINES:]
+    delimiter = declared[1] if declared else _delimiter(telling) if telling else ","
+    has_arrows = _has_arrows(telling, delimiter)
+    if has_arrows:
+        lines, delimiter = [(n, _ARROW.sub("\t", line)) for n, line in lines], "\t"
+    rest = None
+    if end < len(text):
+        tail = _ARROW.sub("\t", text[end:]) if has_arrows else text[end:]
+        rest = _RestOfText(tail, text.count("\n", 0, end) + 1, delimiter)
+    return Table(_rows(lines, delimiter), rest, frozenset(comments), delimiter)
+
+
+class _RestOfText:
+    def __init__(self, text: str, first_line: int, delimiter: str | None) -> None:
+        if delimiter != ";" and ";" in text:
+            text = text.replace(";\n", "\n").removesuffix(";")
+        self.content, self.first_line, self.delimiter = text.encode(), first_line, delimiter
+        self.count = self.content.count(b"\n")
+
+    def blocks(self, width: int) -> Iterator[Block]:
+        import pandas as pd
+
+        # pandas takes the first line's width for the table's, so that line is one of our own.
+        opening = (self.delimiter or " ").join(map(str, range(width))) + "\n"
+        with blaming("a table"):
+            try:
+                for part in pd.read_csv(
+                    io.BytesIO(opening.encode() + self.content),
+                    sep=self.delimiter or r"\s+",
+                    index_col=False,
+                    na_filter=False,
+                    skip_blank_lines=False,
+                    skipinitialspace=True,
+                    low_memory=False,
+                    chunksize=BLOCK,
+                ):
+                    first = self.first_line + part.index[0]
+                    yield Block(range(first, first + len(part)), [part[name] for name in part])
+            except pd.errors.ParserError as error:
+                if wide := re.search(r"in line (\d+), saw (\d+)", str(error)):
+                    line = int(wide[1]) + self.first_line - 2
+                    raise GddError(f"Line {line} has {wide[2]} cells, too many.") from None
+                raise
+
+    def rows(self) -> list[Row]:
+        return _rows(_numbered(self.content.decode(), self.first_line), self.delimiter)
+
+
+def _without_comments(text: str, reading: Reading) -> tuple[str, list[int]]:
+    """The text with its comments emptied, and their lines. It is searched only up to the last."""
+    last = max(map(text.rfind, _COMMENT_MARKS))
+    if last < 0:
+        return text, []
+    end = text.find("\n", last) % (len(text) + 1)
+    lines, line, position = [], 1, 0
+    for comment in _COMMENT.finditer(text, 0, end):
+        line += text.count("\n", position, comment.start())
+        position = comment.start()
+        lines.append(line)
+    reading.skip("comments", lines)
+    start, remarks = _REMARK.subn("", _COMMENT.sub("", text[:end]))
+    if remarks:
+        reading.say("Skipped as comments: the ends of lines, from # or %.")
+    return start + text[end:], lines
+
+
+def _without_attributes(text: str) -> str:
+    """networkx ends an edge with `{}` or `{'weight': 2}`, of which the weight is kept."""
+    if "{" not in text:
+        return text
+    text = text.replace(" {}\n", "\n")
+    if ", '" not in text and text.count("{") == text.count(" {'weight': "):
+        return text.replace("{'weight': ", "").replace("}", "")  # the usual case, quickly
+    return _ATTRIBUTES.sub(lambda found: "".join(_WEIGHT.findall(found[0])[:1]), text)
+
+
+def _numbered(text: str, first: int) -> list[tuple[int, str]]:
+    return [(n, line) for n, line in enumerate(text.split("\n"), first) if line.strip()]
+
+
+def _rows(lines: list[tuple[int, str]], delimiter: str | None) -> list[Row]:
+    rows = (Row(n, [cell.strip() for cell in _split(line, delimiter, n)]) for n, line in lines)
+    return [row for row in rows if any(row.cells)]
+
+
+def _has_arrows(lines: list[str], delimiter: str | None) -> bool:
+    """Whether most lines are like `a -> b`, and nothing else divides them."""
+    if delimiter is not None and any(delimiter in line for line in lines):
+        return False
+    sides = [_ARROW.split(line.strip()) for line in lines if '"' not in line]
+    pairs = [pair for pair in sides if len(pair) == 2 and all(pair)]
+    return 2 * len(pairs) > len(lines) and not any(
+        re.search(r"\d \d", " - ".join(p)) for p in pairs
+    )
+
+
+def _delimiter(lines: list[str]) -> str | None:
+    """None stands for any run of white space."""
+    bare = [re.sub(r'"[^"]*"', "q", line).strip(" ") for line in lines]
+    short = (line for line in bare if line.count(",") < 3 and re.search(r"[\t;|,]", line))
+    names = {cell for line in short for cell in re.split(r"[\t;|,]", line)}
+    bare = [line for line in bare if line not in names]  # a name alone, such as `pump speed`
+
+    def usual(mark: str) -> bool:
+        return 2 * sum(mark in line for line in bare) >= len(bare)
+
+    matlab_rows = all(line.find(";") in (-1, len(line) - 1) for line in bare)
+    for mark in "\t;|":
+        if usual(mark) and not (mark == ";" and matlab_rows):
+            return mark
+    later = bare[len(bare) // 2 :]  # below any title
+    if any(re.search(r"[^\W\d],\w|\w,[^\W\d]", line) for line in later):
+        return ","
+    if sum("," in line for line in later) < sum("," not in line and " " in line for line in later):
+        return None
+    rows = [line.split() for line in later if "," in line]
+    decimals = all(
+        NUMBER.fullmatch(word.lower()) and word[-1] != "," for row in rows for word in row[1:]
+    )
+    return None if decimals and all(len(row) > 1 and row[0][-1] != "," for row in rows) else ","
+
+
+def _split(line: str, delimiter: str | None, number: int) -> list[str]:
+    if delimiter != ";":
+        line = line.rstrip(" ").removesuffix(";")
+    try:
+        if delimiter is None:
+            return shlex.split(line) if '"' in line else line.split()
+        if '"' not in line:
+            return line.split(delimiter)
+        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    except (ValueError, csv.Error) as error:
+        raise GddError(f"Line {number} cannot be split into cells: {error}.") from None

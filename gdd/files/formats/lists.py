@@ -1,0 +1,91 @@
+"""JSON, and lists pasted from Python or MATLAB: a network, a table, or named values."""
+
+import json
+import re
+from typing import Any
+
+from gdd.errors import GddError
+from gdd.files.formats.file import File
+from gdd.files.formats.foreign import is_python
+from gdd.files.formats.literals import Literals
+from gdd.files.formats.node_link import find_network
+from gdd.files.graphs.network import Network
+from gdd.files.table import Row, Table, rows_of
+from gdd.files.values import UNNAMED, Values, is_flat, is_list, items_of, last_word
+
+_COMMENTS = r"(?:(?:[#%]|//|```).*\s+)*+"
+_NAME = r"[A-Za-z_][\w.]*\s*[=:]\s*"
+_BRACKET = r"(?:(?:np\.|numpy\.)?(?:array|tensor|matrix|list|c)\(|[\[{(])"
+_OPENING = re.compile(
+    rf"{_COMMENTS}(?:{_NAME}[\d.]+[;,\s]+)*(?:{_NAME})?(?:\d+[×x]\d+ cell array\s*)?{_BRACKET}"
+)
+_NESTED = re.compile(rf"{_COMMENTS}(?:\[\s*[\[{{]|\{{\s*[\"'\[])")  # as no table opens
+_BRACKETED_LINES = re.compile(r"\s*(?:[\[{(][^\[\]{}()\n]*[\]})],?\s*)++")
+_FRAME_COLUMNS = ({"source", "target"}, {"from", "to"}, {"variable", "group"}, {"node", "group"})
+
+
+def recognises(file: File) -> bool:
+    """A table's first label may open with a bracket too, so in doubt it must parse to the end."""
+    if not _OPENING.match(file.head) or is_python(file):
+        return False
+    if not _NESTED.match(file.head):
+        try:
+            _parse(file.text)
+        except GddError:
+            raise
+        except (ValueError, RecursionError):
+            return False
+    return True
+
+
+def load(file: File) -> Network | Table | Values:
+    data, base = _parse(file.text)
+    if is_list(data) and _BRACKETED_LINES.fullmatch(file.text):
+        base = None  # as people write groups, in no language
+    if network := find_network(data):
+        return network
+    if rows := _frame(data):
+        return Table(rows, base=base)
+    return Values(data if isinstance(data, dict) else {UNNAMED: data}, base)
+
+
+def _parse(text: str) -> tuple[Any, str | None]:
+    """The data, and the number that its language counts from."""
+    try:
+        return json.loads(re.sub(r"(?m)^(```|//).*$", "", text)), "0"
+    except ValueError:
+        parser = Literals(text)
+        values = parser.parse()
+    base = "1" if parser.is_matlab or "c(" in text else "0"
+    if isinstance(values, dict):
+        only = next(iter(values.values()))
+        is_just_named = len(values) == 1 and isinstance(only, dict)
+        return (only if is_just_named else values), base
+    if not all(is_list(value) or isinstance(value, dict) for value in values):
+        raise ValueError("there is text outside its brackets")
+    if len(values) == 1:
+        return values[0], base
+    # MATLAB shows a cell array as `{[1 2]} {[2 3]}`.
+    return [v[0] if is_list(v) and len(v) == 1 and is_list(v[0]) else v for v in values], base
+
+
+def _frame(data: Any) -> list[Row]:
+    """The rows of a pandas table that was saved as records, by columns, or split."""
+    if isinstance(data, list) and data and all(isinstance(record, dict) for record in data):
+        names = list(data[0])
+        return rows_of([names, *([_joined(record.get(n)) for n in names] for record in data)], 0)
+    if not isinstance(data, dict):
+        return []
+    if {"columns", "data"} <= data.keys():
+        index = data.get("index") or range(len(data["data"]))
+        body = ([name, *row] for name, row in zip(index, data["data"], strict=True))
+        return rows_of([["", *data["columns"]], *body], 0)
+    if any(names <= {*map(last_word, data)} for names in _FRAME_COLUMNS):
+        columns = [list(c.values()) if isinstance(c, dict) else c for c in data.values()]
+        if all(map(is_flat, columns)):
+            return rows_of([data, *zip(*columns, strict=True)], 0)
+    return []
+
+
+def _joined(value: Any) -> Any:
+    return ", ".join(map(str, items_of(value))) if is_list(value) else value

@@ -1,0 +1,1 @@
+"""Understanding what a file holds as a graph: a module for each layout."""

@@ -1,0 +1,189 @@
+"""Finding the graph among a file's named arrays and lists."""
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from gdd.errors import GddError
+from gdd.files.cells import to_cell, to_number
+from gdd.files.graphs.adjacency import graph_from_neighbours
+from gdd.files.graphs.edges import graph_from_edges
+from gdd.files.graphs.layouts import graph_from_table
+from gdd.files.graphs.matrix import graph_from_matrix
+from gdd.files.graphs.pairs import Pairs
+from gdd.files.groups.named import GROUP_WORDS, holds_groups, is_ours
+from gdd.files.numbering import number_variables
+from gdd.files.reading import Reading
+from gdd.files.table import Row, block_of, rows_of, table_of
+from gdd.files.values import Values, is_flat, is_list, is_nested, items_of, last_word, pick
+from gdd.graph import Graph
+
+_MATRICES = ("theta", "adj", "adjacency", "adjacencymatrix", "matrix", "dsm")
+_EDGE_LISTS = ("edges", "edgelist", "edgeindex", "links")
+_LABELS = ("labels", "names", "variables", "nodes", "nodename")
+_POSITIONS = ("xy", "pos", "positions", "coord", "coords", "coordinates")
+_SIZES = ("n", "dimension", "dim", "numnodes", "nodes")
+
+
+def graph_from_values(values: Values, reading: Reading) -> Graph | None:
+    """None if they hold groups, and no graph."""
+    asked = reading.options.array or ""
+    if is_ours(values) or (last_word(asked) in GROUP_WORDS and not reading.options.layout):
+        return None
+    if not (candidates := _candidates(values)):
+        if graph := _from_neighbours(values, reading):
+            return graph
+        if holds_groups(values):
+            return None
+        raise values.lacking("square matrix of real numbers, edge list or groups")
+    path = pick(candidates, candidates[0], "arrays that may be the graph", reading)
+    graph = _graph(path, values, reading)
+    return graph and _described(graph, path, values)
+
+
+def _candidates(values: Values) -> list[str]:
+    """DG2's `theta` or `Adj`, or else the largest square array, or edges, or the only table."""
+    shapes = {
+        path: shape
+        for path, value in values.paths.items()
+        if (shape := _shape(value)) and last_word(path) not in (*GROUP_WORDS, "seps", *_POSITIONS)
+    }
+    named = [path for path in values.called(_MATRICES + _EDGE_LISTS) if path in shapes]
+    square = [path for path, (rows, columns) in shapes.items() if rows == columns > 1]
+    square.sort(key=lambda path: (path.count("."), -shapes[path][0]))
+    named = [path for path in named if path in square or last_word(path) in _EDGE_LISTS]
+    is_alone = len(shapes) == 1 and not values.called((*GROUP_WORDS, "seps"))
+    return [*dict.fromkeys(named + square)] or (list(shapes) if is_alone else [])
+
+
+def _shape(value: Any) -> tuple[int, int] | None:
+    """Of an array with two axes or a list of lists, which may be ragged."""
+    if is_nested(value):
+        return len(value), max(len(items_of(row)) for row in value)
+    is_table = getattr(value, "ndim", 0) == 2 and value.dtype.kind in "biufU"
+    return value.shape if is_table and 0 not in value.shape else None
+
+
+def _graph(path: str, values: Values, reading: Reading) -> Graph | None:
+    value, word, layout = values.paths[path], last_word(path), reading.options.layout
+    if is_list(value):
+        value = [items_of(row) for row in value]
+    if word in _EDGE_LISTS and layout in (None, "edges"):
+        is_sideways = word == "edgeindex" and len(value) == 2
+        table = table_of(np.transpose(value) if is_sideways else value, values.base)
+        sizes = [items_of(values.paths[p]) for p in values.called(_SIZES, path)]
+        size = next((s[0] for s in sizes if len(s) == 1 and isinstance(s[0], int | float)), 0)
+        reading.layout = "edges"
+        return graph_from_edges(table, reading, int(size) if 0 < size < np.inf else 0)
+    if is_list(value):
+        return _from_lists(value, word in _MATRICES, values, reading)
+    rows, columns = value.shape
+    is_narrow = columns in (2, 3) and rows != columns
+    if isinstance(value, np.ndarray) and (
+        is_narrow or layout not in (None, "matrix") or value.dtype.kind == "U"
+    ):
+        return graph_from_table(table_of(value), "", reading)
+    if rows != columns:
+        raise GddError(
+            f"An interaction matrix must be square; this is {rows:,} × {columns:,}. "
+            "If it holds groups, say so with --layout groups."
+        )
+    if isinstance(value, np.ndarray) and columns in (2, 3) and (value != value.T).any():
+        reading.choose("layout", "matrix", "It could also be an edge list.", ["matrix", "edges"])
+    reading.layout = "matrix"
+    return graph_from_matrix(value, None, reading)
+
+
+def _from_lists(
+    lists: list[list[Any]], is_called_matrix: bool, values: Values, reading: Reading
+) -> Graph | None:
+    """Groups, unless they repeat a value in a row or hold fractions, as no group does."""
+    layout = reading.options.layout
+    is_neighbours = layout == "adjacency" or (not layout and _are_neighbours(lists))
+    if is_neighbours:
+        first = 0 if any(0 in row for row in lists) or values.base != "1" else 1
+        return _adjacency({str(i): row for i, row in enumerate(lists, first)}, values, reading)
+    numbers = (to_number(str(item)) for row in lists for item in row)
+    is_measured = any(number is not None and (number % 1 > 0 or number < -1) for number in numbers)
+    is_square = all(len(row) == len(lists) for row in lists)
+    repeats = any(len(set(row)) < len(row) for row in lists)
+    is_mirrored = is_square and lists == [list(column) for column in zip(*lists, strict=True)]
+    is_mirrored = is_mirrored and lists[0][0] == lists[-1][-1]
+    is_pairs = all(len(row) == 2 for row in lists) and any(
+        isinstance(row, tuple) for value in values.named.values() if is_list(value) for row in value
+    )
+    is_matrix = is_called_matrix or (is_square and (repeats or is_mirrored))
+    if layout or is_matrix or is_measured or is_pairs or (repeats and {*items_of(lists)} <= {0, 1}):
+        return graph_from_table(table_of(lists), "", reading)
+    return None
+
+
+def _are_neighbours(lists: list[list[Any]]) -> bool:
+    """Whether list i holds j just when list j holds i, and never i itself."""
+    held = [set(row) for row in lists]
+    return len(lists) > 2 and all(
+        len(held[i]) == len(row)
+        and all(type(j) is int and 0 <= j < len(lists) and j != i and i in held[j] for j in row)
+        for i, row in enumerate(lists)
+    )
+
+
+def _from_neighbours(values: Values, reading: Reading) -> Graph | None:
+    """A dict from each variable to its neighbours, or to their weights."""
+    inner = [values.paths[path] for path in values.called(_MATRICES)]
+    mapping = next((value for value in inner if isinstance(value, dict)), values.named)
+    if not mapping or values.called((*GROUP_WORDS, "seps")):
+        return None
+    if all(isinstance(value, dict) for value in mapping.values()):
+        return _from_weights(mapping, values, reading)
+    if not all(map(is_flat, mapping.values())):
+        return None
+    lists = {to_cell(key): [*map(to_cell, items_of(value))] for key, value in mapping.items()}
+    listed = set().union(*lists.values())
+    is_numbered = all(key.isdecimal() for key in lists)
+    # Groups may be numbered too, but their members are not all numbers of groups.
+    fits = listed <= lists.keys() if is_numbered else not listed.isdisjoint(lists)
+    fits &= not any(key in others for key, others in lists.items()) or listed <= lists.keys()
+    if fits or reading.options.layout == "adjacency":
+        return _adjacency(lists, values, reading)
+    return None
+
+
+def _from_weights(mapping: dict[str, Any], values: Values, reading: Reading) -> Graph | None:
+    """networkx's dict of dicts, or a matrix as pandas saves it in JSON."""
+    rows: list[list[Any]] = [[key] for key in mapping]
+    for key, others in mapping.items():
+        for other, weight in others.items():
+            if other not in mapping and not isinstance(weight, dict):
+                return None
+            weight = weight.get("weight", 1) if isinstance(weight, dict) else weight or 0
+            rows.append([key, other, weight])
+    pairs = Pairs(reading)
+    pairs.add(block_of(rows_of(rows), 3), [0, 1, 2])
+    reading.layout = "adjacency"
+    return pairs.graph(number_variables(pairs.names, reading, values.base))
+
+
+def _adjacency(lists: dict[str, list[Any]], values: Values, reading: Reading) -> Graph:
+    why = "Each list may be a variable's neighbours, or a group."
+    reading.layout = reading.choose("layout", "adjacency", why, ["adjacency", "groups"])
+    rows = [Row(n, [key, *map(to_cell, row)]) for n, (key, row) in enumerate(lists.items(), 1)]
+    return graph_from_neighbours(rows, values.base, reading)
+
+
+def _described(graph: Graph, path: str, values: Values) -> Graph:
+    """With the names and coordinates that lie beside the array, if they fit it."""
+    for beside in values.called(_LABELS, path):
+        names = items_of(values.paths[beside])
+        is_text = all(isinstance(name, str) for name in names)
+        is_unnamed = graph.labels[-1] == f"x{graph.dimension}"
+        if is_unnamed and is_text and len(names) == len({*map(to_cell, names)}) == graph.dimension:
+            graph = replace(graph, labels=tuple(map(to_cell, names)))
+    for beside in values.called(_POSITIONS):
+        points = values.paths[beside]
+        if _shape(points) in ((graph.dimension, 2), (graph.dimension, 3)):
+            with suppress(TypeError, ValueError):
+                return graph.placed(np.asarray(points, float)[:, :2])
+    return graph

@@ -1,0 +1,214 @@
+"""Design structure matrices: marks for values, names on the diagonal, and columns of remarks.
+
+The square of values is found first, by its labels or else by its size. What lies round it is
+then known for what it is.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from gdd import limits
+from gdd.errors import GddError
+from gdd.files.cells import counts_up, is_blank, read_numbers, to_number
+from gdd.files.graphs.matrix import graph_from_matrix
+from gdd.files.reading import Reading
+from gdd.files.table import MOST_TITLES, Row
+from gdd.graph import Graph
+from gdd.naming import list_names
+from gdd.types import Floats
+
+_MARKS = dict.fromkeys("x×✗✕✖*+•●■◼▪♦◆✔√y", 1.0) | dict.fromkeys(".·–—n", 0.0)
+_TOTALS = ("total", "totals", "sum", "degree", "count")
+_LONGEST_MARK = 7  # characters, as in "E, M, I" or "medium"
+_LONGEST_CODE = 3  # characters in a label that only stands for a name beside it
+_MOST_LABEL_COLUMNS = 4
+
+
+class Frame(NamedTuple):
+    """Where the values lie."""
+
+    header: Row | None
+    body: list[Row]
+    columns: list[int]  # of each row's variable
+    key: int | None = None  # the column whose labels the header repeats
+
+    def cells(self) -> Iterator[list[str]]:
+        """The square, with an empty diagonal."""
+        for i, row in enumerate(self.body):
+            cells = [*map(row.cell, self.columns)]
+            cells[i] = ""
+            yield cells
+
+    def column(self, position: int) -> list[str]:
+        return [row.cell(position) for row in self.body]
+
+    @property
+    def diagonal(self) -> list[str]:
+        return [row.cell(column) for row, column in zip(self.body, self.columns, strict=True)]
+
+
+def find_frame(rows: list[Row]) -> Frame | None:
+    """None for a plain grid of numbers without labels on both sides, or for no matrix at all."""
+    for top, header in enumerate(rows[: min(MOST_TITLES, len(rows) - 2)]):
+        margin = rows[top + 1].start
+        for key in range(margin, margin + _MOST_LABEL_COLUMNS):
+            if frame := _keyed_frame(header, rows[top + 1 :], key):
+                return frame
+        if len(header.filled) > 2 and all(map(_is_value, header.filled[1:])):
+            break  # values are no title
+    return next((frame for frame in _sized_frames(rows) if _is_marked(frame)), None)
+
+
+def graph_from_frame(frame: Frame, rows: list[Row], reading: Reading) -> Graph:
+    limits.VARIABLES.check(len(frame.body))
+    top, bottom = (frame.header or frame.body[0]).line, frame.body[-1].line
+    reading.skip("a title", [row.line for row in rows if row.line < top])
+    reading.skip("a footer", [row.line for row in rows if row.line > bottom])
+    labels, source = _labels(frame)
+    read = {*frame.columns, frame.key, source}
+    unread = [i for i in range(max(row.end for row in frame.body)) if i not in read]
+    names = [
+        (frame.header and frame.header.cell(i)) or f"column {i + 1}"
+        for i in unread
+        if any(frame.column(i))
+    ]
+    if names:
+        reading.say(f"Columns that are not read: {list_names(names)}.")
+    if frame.key is None and frame.header:
+        reading.say("The columns are taken to be in the order of the rows.")
+    return graph_from_matrix(_values(frame, reading), labels, reading)
+
+
+def _keyed_frame(header: Row, below: list[Row], key: int) -> Frame | None:
+    """The rows whose labels, in column `key`, the header repeats side by side."""
+    if header.cell(key) and to_number(header.cell(key)) is not None:
+        return None
+    place = {cell: i for i, cell in enumerate(header.cells) if cell and i > key}
+    body: dict[int, Row] = {}
+    for row in below:
+        column = place.get(row.cell(key))
+        if column is None or column in body:
+            break
+        body[column] = row
+    if len(body) > 2 and _ends_in_totals(body, key):
+        body.popitem()
+    if len(body) < 2 or max(body) - min(body) >= len(body):
+        return None
+    frame = Frame(header, list(body.values()), list(body), key)
+    if any(len(row.cells) <= max(body) for row in frame.body) and not _is_marked(frame):
+        return None  # a ragged triangle, or a row with a value missing
+    # A row or a column of values beside the square means that its labels are at fault.
+    for row in below[len(body) :]:
+        values = [cell for column in body if (cell := row.cell(column))]
+        is_unlabelled = not values and row.cell(key) in place
+        is_data = bool(values) and all(map(_is_value, values))
+        if (is_unlabelled or is_data) and not any(map(_is_total, row.cells)):
+            return None
+    for column in range(key + 1, max(row.end for row in (header, *frame.body))):
+        is_used = column not in body and (header.cell(column) or any(frame.column(column)))
+        is_data = is_used and all(map(_is_value, frame.column(column)))
+        if is_data and not _is_total(header.cell(column)):
+            return None
+    return frame
+
+
+def _ends_in_totals(body: dict[int, Row], key: int) -> bool:
+    """Whether the last label heads sums or counts, and is no variable that is called so."""
+    *columns, last = body
+    if not _is_total(body[last].cell(key)):
+        return False
+    for row in map(body.__getitem__, columns):
+        values = np.nan_to_num(
+            [_MARKS.get(row.cell(i).lower(), to_number(row.cell(i))) or 0.0 for i in columns]
+        )
+        total = np.nan_to_num(to_number(row.cell(last)) or 0.0)
+        if not np.isclose([values.sum(), np.count_nonzero(values)], total, rtol=0.01).any():
+            return False
+    return True
+
+
+def _sized_frames(rows: list[Row]) -> Iterator[Frame]:
+    """Squares that fill the right of the table, with a header above them or without."""
+    for top, first in enumerate(rows[: min(MOST_TITLES, len(rows) - 1)]):
+        if any(len(row.filled) > 1 for row in rows[:top]):
+            return
+        width, size = max(len(row.cells) for row in rows[top:]), len(rows) - top
+        if len({len(row.cells) for row in rows[top + 1 :]}) > 1:
+            continue
+        if 0 <= width - size <= 1 and len(first.cells) == width:
+            yield Frame(None, rows[top:], [*range(width - size, width)])
+        names = first.cells[max(first.end - size + 1, 0) : first.end]
+        is_header = size > 2 and len(set(names) - {""}) == size - 1 and first.end <= size + 1
+        if is_header and {row.cell(0) for row in rows[top + 1 :]}.isdisjoint(names):
+            yield Frame(first, rows[top + 1 :], [*range(first.end - size + 1, first.end)])
+
+
+def _is_marked(frame: Frame) -> bool:
+    """Whether it has marks, or text all along its diagonal, and otherwise only numbers."""
+    is_named = all(to_number(cell) is None for cell in frame.diagonal)
+    cells: set[str] = set()
+    for row in frame.cells():
+        if not all(map(_is_value, set(row) - cells)):
+            return False
+        cells.update(row)
+    marks = {cell.lower() for cell in cells if _MARKS.get(cell.lower())}
+    return is_named or bool(marks - {"y"}) or {"Y", "N"} <= cells  # y alone is a variable
+
+
+def _is_value(cell: str) -> bool:
+    return cell.lower() in _MARKS or to_number(cell) is not None
+
+
+def _is_total(cell: str) -> bool:
+    return cell.lower().rstrip(":") in _TOTALS
+
+
+def _labels(frame: Frame) -> tuple[list[str] | None, int | None]:
+    """The variables' names and their column. Names go before the codes that stand for them."""
+    sides: dict[int | None, list[str]] = {i: frame.column(i) for i in range(min(frame.columns))}
+    if frame.key is None:
+        sides[None] = frame.diagonal
+        if frame.header and not any(map(_is_naming, sides.values())):
+            return _unless_counting([*map(frame.header.cell, frame.columns)]), None
+    named = [i for i, cells in sides.items() if _is_naming(cells)]
+    if frame.key is not None and (not named or max(map(len, sides[frame.key])) > _LONGEST_CODE):
+        return _unless_counting(sides[frame.key]), frame.key
+    if not named:
+        if repeated := [c for c, n in Counter(sides.get(0, [])).items() if c and n > 1]:
+            raise GddError(f"The label {repeated[0]!r} is used twice.")
+        return None, None
+    longest = max(named, key=lambda i: sum(map(len, sides[i])))
+    return sides[longest], longest
+
+
+def _is_naming(cells: list[str]) -> bool:
+    is_text = 2 * sum(to_number(cell) is None for cell in cells) > len(cells)
+    return is_text and all(cells) and len(set(cells)) == len(cells)
+
+
+def _unless_counting(labels: list[str]) -> list[str] | None:
+    return None if counts_up(labels) else labels
+
+
+def _values(frame: Frame, reading: Reading) -> Floats:
+    """Any short text is a mark, provided that there are blanks and no numbers to mistake it for."""
+    cells: set[str] = set().union(*frame.cells())
+    value_of = read_numbers(cells, reading)
+    texts = {cell for cell in cells if value_of[cell] is None}
+    strange = {cell for cell in texts if cell.lower() not in _MARKS}
+    has_numbers = not all(map(is_blank, cells - texts))
+    is_full = all(row.count("") == 1 for row in frame.cells())
+    for row, square in zip(frame.body, frame.cells(), strict=True) if strange else ():
+        for cell in strange.intersection(square):
+            if has_numbers or is_full or len(cell) > _LONGEST_MARK:
+                raise GddError(f"Line {row.line} has {cell!r} where a number or a mark should be.")
+    marks = {cell: _MARKS.get(cell.lower(), 1.0) for cell in texts}
+    if meant := sorted(cell for cell, value in marks.items() if value):
+        reading.say(f"Read as marking an interaction: {list_names(meant)}.")
+    if meant or all(map(bool, (value_of[cell] for cell in cells))):  # no zeros: a blank is one
+        marks[""] = 0.0
+    value_of |= marks
+    return np.array([np.array([value_of[c] for c in row], float) for row in frame.cells()])

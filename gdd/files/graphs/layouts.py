@@ -1,0 +1,213 @@
+"""The table of layouts that rows of cells can have as a graph, and the evidence for each."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from enum import IntEnum
+from pathlib import PurePath
+from typing import NamedTuple
+
+from gdd.errors import GddError, LimitError
+from gdd.files.cells import counts_up, to_integer, to_number
+from gdd.files.graphs import adjacency, dsm, metis
+from gdd.files.graphs.edge_columns import named_header
+from gdd.files.graphs.edges import graph_from_edges
+from gdd.files.graphs.grid import graph_from_grid
+from gdd.files.groups.tables import announces_groups
+from gdd.files.reading import GRAPH_LAYOUTS, WE_READ, Reading
+from gdd.files.table import Row, Table
+from gdd.graph import Graph
+from gdd.naming import counted
+
+# What no variable is called: a piece of code, or a sentence.
+_CODE = re.compile(r"[^\w\s]+|.*[{}=].*|.*[;:]|</.*|(\S+ ){2,}\S+[.!?]|(\S+ ){8}.*")
+
+
+class Evidence(IntEnum):
+    NONE = 0
+    POSSIBLE = 1
+    LIKELY = 2
+    CERTAIN = 3  # no other layout is tried
+
+
+class Layout(NamedTuple):
+    evidence: Callable[[Table], Evidence]
+    read: Callable[[Table, Reading], Graph]
+
+
+def _matrix(table: Table, reading: Reading) -> Graph:
+    rows = table.all_rows()
+    frame = None if reading.options.header == "no" else dsm.find_frame(rows)
+    return dsm.graph_from_frame(frame, rows, reading) if frame else graph_from_grid(rows, reading)
+
+
+def _matrix_evidence(table: Table) -> Evidence:
+    if table.rest:
+        return Evidence.NONE
+    if frame := dsm.find_frame(table.rows):
+        is_named = frame.key is not None and to_number(frame.body[0].cells[frame.key]) is None
+        is_plain = is_named and frame.header is not None and not frame.header.cell(frame.key or 0)
+        return Evidence.CERTAIN if is_plain or len(frame.body) > 3 else Evidence.LIKELY
+    return Evidence.LIKELY if _is_wide(table) else Evidence.POSSIBLE
+
+
+def _edge_evidence(table: Table) -> Evidence:
+    if (header := named_header(table)) and not _may_head_a_matrix(header, table):
+        return Evidence.CERTAIN
+    rows = table.lower_half
+    is_indexed = table.width == 4 and counts_up([row.filled[0] for row in table.rows[1:]])
+    is_indexed |= table.width == 4 and counts_up([row.filled[0] for row in table.rows])
+    if _is_wide(table) and not is_indexed:
+        return Evidence.NONE
+    if 4 * sum(any(map(_CODE.fullmatch, row.filled[:2])) for row in rows) > len(rows):
+        return Evidence.NONE
+    return Evidence.LIKELY if table.rest or _looks_like_edges(table) else Evidence.POSSIBLE
+
+
+def _may_head_a_matrix(header: Row, table: Table) -> bool:
+    """Whether a square lies below it. Names such as `source,target,weight` are clear even so."""
+    size = sum(row.line > header.line for row in table.rows)
+    is_clear = size <= 3 and len(header.filled[0]) > 1 and header.filled[0].isalpha()
+    return size == len(header.filled) == table.width and not is_clear
+
+
+def _adjacency_evidence(table: Table) -> Evidence:
+    if adjacency.is_keyed(table) or (not table.rest and adjacency.is_closed(table)):
+        return Evidence.LIKELY
+    return Evidence.NONE
+
+
+def _metis_evidence(table: Table) -> Evidence:
+    return Evidence.LIKELY if metis.is_metis(table) else Evidence.NONE
+
+
+# With equal evidence, the earlier is taken.
+LAYOUTS = {
+    "metis": Layout(_metis_evidence, metis.graph_from_metis),
+    "adjacency": Layout(_adjacency_evidence, adjacency.graph_from_adjacency),
+    "matrix": Layout(_matrix_evidence, _matrix),
+    "edges": Layout(_edge_evidence, graph_from_edges),
+}
+
+
+def graph_from_table(table: Table, name: str, reading: Reading) -> Graph | None:
+    """By the chosen layout, or by the likeliest that fits. None if the table holds groups."""
+    if chosen := reading.options.layout:
+        reading.layout = reading.choose(
+            "layout", chosen, "The layout was chosen.", [*GRAPH_LAYOUTS]
+        )
+        return LAYOUTS[chosen].read(table, reading)
+    if announces_groups(table) and not metis.is_metis(table):
+        return None
+    evidence = _weigh(table, PurePath(name).suffix.lower())
+    errors: dict[str, GddError] = {}
+    for layout in evidence:
+        attempt = Reading(reading.options)
+        try:
+            graph = LAYOUTS[layout].read(table, attempt)
+        except GddError as error:
+            if isinstance(error, LimitError) and layout != "matrix":
+                raise
+            errors[layout] = error
+            continue
+        reading.layout = layout
+        _report(layout, evidence, table, reading)
+        reading.notes += attempt.notes
+        return graph
+    raise _refusal(table, evidence, errors)
+
+
+def _weigh(table: Table, suffix: str) -> dict[str, Evidence]:
+    """The layouts to try, the likeliest first."""
+    evidence = {name: layout.evidence(table) for name, layout in LAYOUTS.items()}
+    if (evidence["edges"] or table.width == 3) and suffix in (
+        ".edges",
+        ".edgelist",
+        ".el",
+        ".ncol",
+    ):
+        evidence["edges"] = max(evidence["edges"], Evidence.LIKELY)
+        evidence["matrix"] = evidence.pop("matrix")  # now the last among equals
+    is_ragged = len({len(row.filled) for row in table.rows[1:]}) > 1
+    if suffix in (".adjlist", ".adj") and is_ragged and not evidence["metis"]:
+        evidence["adjacency"] = Evidence.LIKELY
+    if suffix in (".graph", ".metis") and is_ragged and metis.has_counts(table):
+        evidence["metis"] = Evidence.CERTAIN
+    best = max(evidence.values())
+    least = Evidence.CERTAIN if best == Evidence.CERTAIN else Evidence.POSSIBLE
+    ranked = sorted(evidence.items(), key=lambda item: -item[1])
+    return {name: weight for name, weight in ranked if weight >= least}
+
+
+def _report(layout: str, evidence: dict[str, Evidence], table: Table, reading: Reading) -> None:
+    """Note the choice, unless there was none to make."""
+    if evidence[layout] == Evidence.CERTAIN:
+        return
+    rivals = [name for name in evidence if name != layout and _fits(name, table, reading)]
+    if layout != "matrix" or _may_be_groups(table):
+        rivals += ["groups"]
+    if rivals:
+        why = f"It could also be {' or '.join(GRAPH_LAYOUTS[name] for name in rivals)}."
+        reading.choose("layout", layout, why, [layout, *rivals])
+
+
+def _fits(layout: str, table: Table, reading: Reading) -> bool:
+    try:
+        LAYOUTS[layout].read(table, Reading(reading.options))
+    except GddError:
+        return False
+    return True
+
+
+def _refusal(table: Table, evidence: dict[str, Evidence], errors: dict[str, GddError]) -> GddError:
+    """What is wrong with it as the layout that it most resembles, or else what it seems to be."""
+    cells = [cell for row in table.rows[:200] for cell in row.filled]
+    is_numeric = 2 * sum(to_number(cell) is not None for cell in cells) > len(cells)
+    hint = ""
+    if _may_be_groups(table):
+        hint = (
+            " If each line is a group, say so with --layout groups; if it is a variable and its "
+            "neighbours, with --layout adjacency."
+        )
+    likely = [name for name in errors if evidence[name] >= Evidence.LIKELY]
+    if likely and (is_numeric or evidence[likely[0]] == Evidence.CERTAIN or likely[0] != "matrix"):
+        error = errors[likely[0]]
+        return type(error)(f"As {GRAPH_LAYOUTS[likely[0]]}: {error}{hint}")
+    reasons = [f" As {GRAPH_LAYOUTS[name]}: {error}" for name, error in errors.items()]
+    widths = sorted({len(row.filled) for row in table.rows})
+    shape = counted(widths[-1], "number" if is_numeric else "word")
+    lines = counted(len(table.rows) + (table.rest.count if table.rest else 0), "line")
+    seems = f"It seems to be {lines} of {'up to ' * (len(widths) > 1)}{shape}, in no known layout."
+    return GddError(f"{seems}{''.join(reasons)}{hint} {WE_READ}")
+
+
+def _is_wide(table: Table) -> bool:
+    """Too wide for edges, or three columns of nothing but 0 and 1."""
+    if table.width != 3:
+        return table.width > 3
+    return {cell for row in table.lower_half for cell in row.filled} <= {"0", "1"}
+
+
+def _may_be_groups(table: Table) -> bool:
+    """Whether the rows list whole numbers or names, none of them twice."""
+    for row in table.lower_half:
+        if max(Counter(cell for cell in row.filled if cell != "0").values(), default=0) > 1:
+            return False
+        if any(to_number(cell) is not None and to_integer(cell) is None for cell in row.filled):
+            return False
+    cells = {cell for row in table.rows for cell in row.filled}
+    return sum(to_integer(cell) not in (0, 1) for cell in cells) > 2 and not any(
+        map(_CODE.fullmatch, cells)
+    )
+
+
+def _looks_like_edges(table: Table) -> bool:
+    """Whether the rows start with two different whole numbers, and form no usual matrix."""
+    rows = [row.filled for row in table.rows if to_integer(row.filled[0]) is not None]
+    numbers = [[to_integer(cell) or to_number(cell) for cell in cells] for cells in rows]
+    if len({len(row) for row in numbers}) != 1 or len(numbers[0]) < 2:
+        return False
+    symmetric = numbers == [list(column) for column in zip(*numbers, strict=True)]
+    if symmetric and len({row[i] for i, row in enumerate(numbers)}) == 1:
+        return False
+    return all(row[0] != row[1] for row in numbers) and any({*r[:2]} - {0, 1} for r in numbers)

@@ -1,0 +1,127 @@
+"""Vertices and edges with attributes, which GraphML, GML, GEXF, Pajek and JSON come down to."""
+
+import re
+from collections import Counter, defaultdict
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gdd.errors import GddError
+from gdd.files.cells import plain_spaces, to_integer, to_number
+from gdd.files.graphs.matrix import above_threshold
+from gdd.files.reading import Reading
+from gdd.graph import Graph
+from gdd.naming import list_names
+from gdd.types import Groups
+
+Attributes = dict[str, Any]
+
+_WEIGHTS = ("weight", "value", "strength", "w")
+_AXES = (("x", "y"), ("lon", "lat"), ("longitude", "latitude"))
+_POINTS = ("pos", "position", "graphics", "coords", "coordinates", "xy")
+_BOOKKEEPING = ("id", "key", "label", "networkx_key", "index")
+
+
+class Network(NamedTuple):
+    nodes: dict[Any, Attributes]
+    edges: list[tuple[Any, Any, Attributes]]
+    directed: bool = False
+
+    def in_order(self) -> list[Any]:
+        """By number if the ids are numbers, and otherwise as listed."""
+        numbers = {node: to_integer(str(node)) for node in self.nodes}
+        if None in numbers.values():
+            return list(numbers)
+        return sorted(numbers, key=lambda node: numbers[node] or 0)
+
+
+def from_networkx(graph: Any) -> Network:
+    """networkx keeps GraphML's default values apart; here they are filled in."""
+    node_default, edge_default = (graph.graph.get(f"{k}_default", {}) for k in ("node", "edge"))
+    return Network(
+        {node: node_default | data for node, data in graph.nodes(data=True)},
+        [(u, v, edge_default | data) for u, v, data in graph.edges(data=True)],
+        graph.is_directed(),
+    )
+
+
+def graph_from_network(network: Network, reading: Reading) -> Graph:
+    nodes = network.in_order()
+    if not nodes:
+        raise GddError("The graph has no vertices.")
+    if network.directed:
+        reading.say("The graph is directed. Reading taken: directions are ignored.")
+    index = {node: i for i, node in enumerate(nodes)}
+    if strangers := [end for edge in network.edges for end in edge[:2] if end not in index]:
+        raise GddError(f"An edge ends at {strangers[0]!r}, which is not among the vertices.")
+    pairs = np.array([(index[u], index[v]) for u, v, _ in network.edges], int).reshape(-1, 2)
+    kept = above_threshold(_weights([edge[2] for edge in network.edges], reading), reading)
+    data = [{str(k).lower(): v for k, v in network.nodes[node].items()} for node in nodes]
+    graph = Graph.from_edges(len(nodes), pairs[kept], _labels(nodes, data))
+    return graph.placed(_positions(data, reading))
+
+
+def groups_from_network(network: Network) -> Groups:
+    """The groups that our GraphML export lists on each vertex."""
+    members = defaultdict(list)
+    for variable, node in enumerate(network.in_order()):
+        for group in re.findall(r"[0-9]{1,9}", str(network.nodes[node].get("groups", ""))):
+            members[int(group)].append(variable)
+    if not members:
+        raise GddError("It is a graph, and its vertices have no `groups` attribute.")
+    return tuple(tuple(members[group]) for group in sorted(members))
+
+
+def _weights(edges: list[Attributes], reading: Reading) -> Any:
+    """An edge without one has weight 1."""
+    keys = {str(key).lower(): key for edge in edges for key in edge}
+    key = next((keys[name] for name in _WEIGHTS if name in keys), None)
+    if key is None and reading.options.threshold:
+        others = [name for name in keys if name not in (*_BOOKKEEPING, "source", "target")]
+        unread = f" Attributes that are not read: {list_names(others)}." if others else ""
+        reading.say(f"The edges have no weights, so each counts as 1.{unread}")
+    given = [edge.get(key, 1) if key else 1 for edge in edges]
+    weights = [to_number(str(weight)) for weight in given]
+    if None in weights and str(key).lower() != "weight":  # a `value` may be anything
+        return np.ones(len(edges))
+    if None in weights:
+        raise GddError(f"The edge weight {given[weights.index(None)]!r} is not a number.")
+    return np.nan_to_num(np.array(weights, float), nan=1.0)
+
+
+def _labels(nodes: list[Any], data: list[Attributes]) -> list[str] | None:
+    """None if they only count the vertices."""
+    named = zip(nodes, data, strict=True)
+    given = [
+        next(str(t) for t in (d.get("label"), d.get("name"), n, "?") if t not in (None, ""))
+        for n, d in named
+    ]
+    labels = [plain_spaces(label).strip() for label in given]
+    repeats = Counter(labels)
+    labels = [f"{t} ({n})" if repeats[t] > 1 else t for n, t in zip(nodes, labels, strict=True)]
+    numbered = any(labels == [str(i + s) for i in range(len(nodes))] for s in (0, 1))
+    return None if numbered else labels
+
+
+def _positions(data: list[Attributes], reading: Reading) -> Any:
+    """None unless every vertex has a place, and not all the same."""
+    points = [point for attributes in data if (point := _point(attributes))]
+    if points and len(points) < len(data):
+        reading.say(f"Only {len(points):,} vertices have coordinates, so none are used.")
+    return points if len(points) == len(data) and len(set(points)) > 1 else None
+
+
+def _point(attributes: Attributes) -> tuple[float, ...] | None:
+    found: Any = next(
+        ([attributes[x], attributes[y]] for x, y in _AXES if {x, y} <= {*attributes}), None
+    )
+    if found is None:
+        found = next((attributes[key] for key in _POINTS if key in attributes), None)
+    if isinstance(found, dict):
+        return _point(found)
+    if isinstance(found, str):
+        found = re.split(r"[,;\s]+", found.strip("()[]! "))
+    if not isinstance(found, list | tuple) or len(found) < 2:
+        return None
+    point = np.array([to_number(str(value)) for value in found[:2]], float)
+    return tuple(point) if np.isfinite(point).all() else None

@@ -1,0 +1,1 @@
+"""Understanding what a file holds as groups: an ideal, or another tool's result to score."""

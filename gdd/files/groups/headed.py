@@ -1,0 +1,113 @@
+"""Tables that say that they are groups: sizes and members, or columns of variable and group."""
+
+import re
+
+from gdd.errors import GddError
+from gdd.files.cells import to_integer, to_number
+from gdd.files.groups.members import Listed, from_pairs
+from gdd.files.reading import Reading
+from gdd.files.table import MOST_TITLES, Row
+from gdd.files.values import last_word
+from gdd.files.versions import check_version
+
+_GROUP = re.compile(
+    r"(group|grp|cluster|community|communities|module|subcomponent|component|partition|block|modularityclass)"
+    r"s?(id|no|number|index|idx|label|name)?|membership"
+)
+_VARIABLE = re.compile(
+    r"(variable|var|node|vertex|vertices|member|element|dim|dimension|gene|x)s?(id|index|idx|name)?"
+)
+_SEPARATORS = re.compile(r"[\s,;|]+")
+
+
+def members_in(cell: str, known: set[str], are_words: bool = False) -> list[str]:
+    """The cell, or the numbers or names that it lists. With `are_words`, no name has a space."""
+    if cell in known or cell.isalnum() or ("," not in cell and to_number(cell) is not None):
+        return [cell]
+    bare = re.sub(r"^[\[{(]+|[\]})]+$", "", cell) if not re.search(r"\w[\[(]", cell) else cell
+    words = [word if word in known else word.strip("'\"") for word in _SEPARATORS.split(bare)]
+    words = [word for word in words if word]
+    is_series = not known and all(re.fullmatch(r"[^\W\d]{0,3}\d+", word) for word in words)
+    is_list = all(word in known or to_integer(word) is not None for word in words)
+    return (words or [""]) if is_list or is_series or are_words else [bare.strip(",")]
+
+
+def sizes_start(rows: list[Row]) -> int | None:
+    """Where the rows open like ideal1.txt: two counts, then a size line and a members line."""
+    for start in range(min(MOST_TITLES, len(rows) - 2)):
+        if len(rows[start].filled) != 2:
+            continue
+        first = [[*map(to_integer, row.filled)] for row in rows[start : start + 5]]
+        if count := first[0][1] is not None and first[0][0]:
+            pairs = zip(first[1 : 2 * count : 2], first[2::2], strict=False)
+            is_below_text = all(to_number(row.filled[0]) is None for row in rows[:start])
+            if is_below_text and all(size == [len(members)] for size, members in pairs):
+                return start
+    return None
+
+
+def from_sizes_and_members(rows: list[Row], reading: Reading) -> Listed:
+    count = to_integer(rows[0].filled[0]) or 0
+    if len(rows) <= 2 * count:
+        raise GddError(f"It announces {count} groups but ends after {(len(rows) - 1) // 2}.")
+    groups = []
+    for size, members in zip(rows[1 : 2 * count : 2], rows[2::2], strict=False):
+        if [*map(to_integer, size.filled)] != [len(members.filled)]:
+            raise GddError(
+                f"Line {size.line} announces {size.filled[0]} members, "
+                f"but line {members.line} lists {len(members.filled)}."
+            )
+        groups.append(members.filled)
+    reading.skip("what follows the groups", [row.line for row in rows[2 * count + 1 :]])
+    return Listed(groups, base="0")
+
+
+def pair_header(rows: list[Row]) -> Row | None:
+    """The row that names a column of variables and a column of groups."""
+    for position, row in enumerate(rows[: min(MOST_TITLES, len(rows) - 1)]):
+        if _columns(row) and max(below.end for below in rows[position + 1 :]) <= len(row.cells):
+            return row
+    return None
+
+
+def from_headed_pairs(header: Row, rows: list[Row], known: set[str], reading: Reading) -> Listed:
+    """A row for each place in a group, as our CSV has; a cell may also list several."""
+    names = [*map(last_word, header.cells)]
+    variable, group = _columns(header) or (0, 1)
+    is_ours = "formatversion" in names
+    reading.skip("a title", [row.line for row in rows if row.line < header.line])
+    pairs = []
+    for row in (row for row in rows if row.line > header.line):
+        members, held = members_in(row.cell(variable), known), row.cell(group)
+        groups = members_in(held, set(), are_words=bool(re.search("[,;|]", held)))
+        is_sound = to_integer(members[0]) is not None and (
+            to_integer(groups[0]) is not None or groups[0].lower() == "separable"
+        )
+        if not members[0] or (is_ours and not is_sound):
+            raise GddError(f"Line {row.line} needs a group's number and a variable's index.")
+        if is_ours:
+            check_version("groups", to_integer(row.cell(names.index("formatversion")) or "1"))
+        pairs += [(member, name) for member in members for name in groups]
+    listed = from_pairs(pairs)
+    listed.base = "0" if names[variable] in ("index", "") else None
+    listed.is_base_fixed = is_ours
+    return listed
+
+
+def _columns(header: Row) -> tuple[int, int] | None:
+    """The positions of the variable and the group."""
+    if len(header.cells) > 12:
+        return None
+    names = [*map(last_word, header.cells)]
+    groups = [i for i, name in enumerate(names) if _GROUP.fullmatch(name)]
+    variables = [i for i, name in enumerate(names) if _VARIABLE.fullmatch(name)]
+    is_ours = "formatversion" in names
+    vague = [names.index(name) for name in ("index", "id", "name", "label") if name in names]
+    if groups and groups[0] and not names[groups[0] - 1] and len(header.filled) == 1:
+        vague.append(groups[0] - 1)  # the index of a pandas Series
+    is_plural = any(names[i].endswith("s") for i in variables)
+    if variables and is_plural and not groups:
+        groups = vague[:1]
+    variables = vague + variables if is_ours or "index" in names[1:] else variables + vague
+    variables = [i for i in variables if i not in groups[:1]]
+    return (variables[0], groups[0]) if variables and groups else None

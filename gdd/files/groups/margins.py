@@ -1,0 +1,84 @@
+"""What surrounds a table of groups: titles, a header, and a column that names the rows."""
+
+from gdd.files.cells import counts_up, is_blank, to_integer, to_number
+from gdd.files.reading import Reading
+from gdd.files.table import Row
+
+
+def below_titles(
+    rows: list[Row], known: set[str], are_keyed: bool, reading: Reading
+) -> tuple[Row | None, list[Row]]:
+    """The header, if there is one, and the rows of data. `known` are the problem's labels."""
+    numbered = all(to_number(cell) is not None for cell in rows[-1].filled[1:])
+    numbered &= any(to_integer(cell) is not None for cell in rows[-1].filled)
+
+    def is_title(row: Row) -> bool:
+        words = {word for cell in row.filled for word in cell.split()} | set(row.filled)
+        numbers = sum(to_number(cell) is not None for cell in row.filled)
+        is_named_row = numbers == 1 and len(row.filled) == 2 and _is_word(rows[-1].filled[0], known)
+        is_text = known.isdisjoint(words) and 2 * numbers < len(row.filled) + (numbers == 1)
+        return bool(known or numbered) and is_text and not is_named_row
+
+    count = next(i for i, row in enumerate(rows) if row is rows[-1] or not is_title(row))
+    reading.skip("a title or header", [row.line for row in rows[:count]])
+    if count:
+        return rows[count - 1], rows[count:]
+    if len(rows) > 1 and not are_keyed and _numbers_the_columns(rows, len(known), reading):
+        return rows[0], rows[1:]
+    return None, rows
+
+
+def beside_index(
+    header: Row | None, rows: list[Row], known: set[str], reading: Reading
+) -> tuple[Row | None, list[Row], list[str]]:
+    """The header and the rows without a first column that only names them, and that column."""
+    margin = min(row.start for row in rows)
+    column = [row.cell(margin) for row in rows]
+    rest = [cell for row in rows for cell in row.cells[margin + 1 :] if not is_blank(cell)]
+    if not rest or len(set(column)) < len(column):
+        return header, rows, []
+    heading = header.cell(margin).lower() if header and header.end > margin + 1 else None
+    is_headed = heading in ("", "group", "id", "index", "#", "#index", "name", "unnamed: 0")
+    is_named = all(_is_word(cell, known) for cell in column)
+    is_named &= not any(_is_word(cell, known) for cell in rest)
+    is_counting = len(rows) > 1 and counts_up(column) and max(row.end for row in rows) > margin + 2
+    if not (is_headed or is_named or is_counting or reading.options.index):
+        return header, rows, []
+    is_repeated = is_counting and any(row.cell(margin) in row.cells[margin + 1 :] for row in rows)
+    is_apart = is_counting and known.issuperset(rest) and known.isdisjoint(column)
+    usual = is_headed or is_named or is_repeated or is_apart
+    if not reading.agrees("index", usual, "The first column may only name the rows."):
+        return header, rows, []
+    cut = [Row(row.line, row.cells[margin + 1 :]) for row in (header or rows[0], *rows)]
+    return (cut[0] if header else None), cut[1:], column
+
+
+def _is_word(cell: str, known: set[str]) -> bool:
+    return to_number(cell) is None and cell not in known
+
+
+def _numbers_the_columns(rows: list[Row], dimension: int, reading: Reading) -> bool:
+    """pandas heads its columns 0, 1, 2, …, which could also be a group."""
+    first, *others = rows
+    why = f"Line {first.line} could be a group or a header."
+    is_widest = first.end == max(row.end for row in rows)
+    is_counting = first.filled[0] == "0" and counts_up(first.filled)
+    has_corner = first.start > min(row.start for row in rows)
+    if is_counting and has_corner:
+        return reading.agrees("header", True, f"Line {first.line} numbers the columns.")
+    is_table = len({len(row.cells) for row in rows}) == 1 and len(first.filled) > 1
+    if not (is_counting and is_widest and is_table):
+        return bool(reading.options.header) and reading.agrees("header", False, why)
+    cells = [cell for row in others for cell in row.cells[first.start :]]
+    numbers = {*map(to_integer, cells)}
+    has_floats = any(cell.endswith(".0") for cell in cells)  # as in a column with blanks
+    has_names = any(to_number(cell) is None for cell in cells)
+    adds_nothing = (
+        any(map(is_blank, cells))
+        and first.end > 2
+        and numbers.issuperset(range(1, len(first.filled)))
+    )
+    is_repeated = any(row.cells == first.cells for row in others)
+    is_from_1 = dimension in numbers and 0 not in numbers
+    usual = has_floats or has_names or adds_nothing or is_repeated or is_from_1
+    return reading.agrees("header", usual, why)

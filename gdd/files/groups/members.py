@@ -1,0 +1,146 @@
+"""From groups as a file lists them to groups of a problem's variables."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from gdd import limits
+from gdd.errors import GddError
+from gdd.files.cells import is_blank, plain_spaces, to_integer, to_number
+from gdd.files.numbering import Variables, number_variables, numbering_base, whole_numbers
+from gdd.files.reading import Reading
+from gdd.types import Groups
+
+_SEPARABLE = re.compile(r"(?i)(seps?|separable|sep(arable)?[ _]?var\w*)([ _]?\d+)?")
+
+
+@dataclass
+class Listed:
+    """Each group's members as they are written."""
+
+    groups: list[list[str]]
+    separable: list[str] = field(default_factory=list)
+    base: str | None = None  # the first number, by the habit of the format
+    is_base_fixed: bool = False
+    evaluations: int = 0
+
+
+class FoundGroups(NamedTuple):
+    groups: Groups  # a variable that the file calls separable is a group of one
+    variables: Variables
+    evaluations: int
+
+
+def means_separable(name: str) -> bool:
+    """Whether a group of this name holds the variables that are in no group."""
+    return bool(_SEPARABLE.fullmatch(name))
+
+
+def from_membership(numbers: Sequence[str], dimension: int) -> Listed:
+    """From the group of each variable in turn."""
+    if dimension and len(numbers) != dimension:
+        raise GddError(
+            f"As a group number for each variable, it has {len(numbers):,} for the problem's "
+            f"{dimension:,} variables."
+        )
+    listed = from_pairs([(str(variable), group) for variable, group in enumerate(numbers)])
+    listed.base, listed.is_base_fixed = "0", True
+    return listed
+
+
+def from_pairs(pairs: Sequence[tuple[str, str]]) -> Listed:
+    """From (variable, group). A variable whose group is blank or -1 is separable."""
+    groups: dict[object, list[str]] = {}
+    separable = []
+    for variable, group in pairs:
+        if _is_padding(group) or means_separable(group):
+            separable.append(variable)
+        else:
+            number = to_integer(group)
+            groups.setdefault(group.lower() if number is None else number, []).append(variable)
+    return Listed(list(groups.values()), separable)
+
+
+def resolve(listed: Listed, labels: Sequence[str] | None, reading: Reading) -> FoundGroups:
+    """Without `labels`, the file defines the variables."""
+    known = {" ".join(plain_spaces(label).split()): i for i, label in enumerate(labels or ())}
+    known |= {label: i for i, label in enumerate(labels or ())}
+    lists = [[m for m in group if m in known or not _is_padding(m)] for group in listed.groups]
+    lists = _without_zero_padding(lists, len(labels or ()), listed, reading)
+    alone = [member for member in listed.separable if member in known or not _is_padding(member)]
+    if len(alone) > 1 and any(set(group) == set(alone) for group in lists):
+        reading.say("One group holds just the separable variables, and is read as no group.")
+        lists = [group for group in lists if set(group) != set(alone)]
+    lists = [*filter(None, lists), *([member] for member in alone)]
+    members = {member for group in lists for member in group}
+    if not members:
+        raise GddError("It lists no groups.")
+    if listed.is_base_fixed or labels:
+        variables = _among(members, known, len(labels or ()), listed, reading)
+    else:
+        _require_no_fractions(members)
+        variables = number_variables(members, reading, listed.base)
+    limits.VARIABLES.check(variables.dimension)
+    groups = tuple(tuple(sorted({variables.index[member] for member in g})) for g in lists)
+    return FoundGroups(groups, variables, listed.evaluations)
+
+
+def _is_padding(member: str) -> bool:
+    """-1, a blank or NaN. A spreadsheet's N/A is a member that went missing."""
+    return to_number(member) == -1 or (is_blank(member) and "/" not in member)
+
+
+def _without_zero_padding(
+    lists: list[list[str]], dimension: int, listed: Listed, reading: Reading
+) -> list[list[str]]:
+    """Rows of one length that have zeros only at their ends may be padded, and count from 1."""
+    if len({*map(len, lists)}) != 1 or len(lists) < 2 or listed.is_base_fixed:
+        return lists
+    kept = [[member for member in group if to_integer(member) != 0] for group in lists]
+    zeros = [len(group) - len(rest) for group, rest in zip(lists, kept, strict=True)]
+    at_ends = all(group[: len(rest)] == rest for group, rest in zip(lists, kept, strict=True))
+    if not any(zeros) or not at_ends or min(zeros) == max(zeros) == 1:
+        return lists
+    numbers = {to_integer(member) for group in kept for member in group}
+    is_likely = max(zeros) > 1 or dimension in numbers or None in numbers or listed.base == "1"
+    is_likely |= sum(zeros) > 1 and min(map(len, kept)) > 1
+    why = "Zeros end some rows: they are padding if the variables are numbered from 1."
+    listed.base = reading.choose("base", "1" if is_likely else "0", why)
+    listed.is_base_fixed = None not in numbers
+    return kept if listed.base == "1" else lists
+
+
+def _among(
+    members: set[str], known: dict[str, int], dimension: int, listed: Listed, reading: Reading
+) -> Variables:
+    """The members as variables of a problem, by their labels or else by their numbers."""
+    numbers = whole_numbers(members)
+    if numbers is None:
+        if strangers := sorted(members - {*known}, key=lambda m: (to_integer(m) is not None, m)):
+            raise GddError(f"The problem has no variable called {strangers[0]!r}.")
+        return Variables(known, dimension, None)
+    if not listed.is_base_fixed and all(str(number) in known for number in numbers.values()):
+        usual = "names" if listed.base is None or max(numbers.values()) > dimension else "positions"
+        if (
+            reading.choose("ids", usual, "The problem's variables have numbers for names.")
+            == "names"
+        ):
+            return Variables({m: known[str(k)] for m, k in numbers.items()}, dimension, None)
+    if listed.is_base_fixed:
+        first = int(listed.base or 0)
+    else:
+        first = numbering_base({*numbers.values()}, dimension, listed.base, reading)
+    index = {member: number - first for member, number in numbers.items()}
+    if outside := [m for m, i in index.items() if i < 0 or (dimension and i >= dimension)]:
+        raise GddError(
+            f"Variable {min(outside, key=index.__getitem__)}, counted from {first}, is not among "
+            f"the problem's {dimension} variables."
+        )
+    return Variables(index, dimension or max(index.values()) + 1, None)
+
+
+def _require_no_fractions(members: set[str]) -> None:
+    words = sorted(member for member in members if to_integer(member) is None)
+    if words and (2 * len(words) < len(members) or not any(map(str.isalpha, "".join(words)))):
+        raise GddError(f"{words[0]!r} stands where a variable's number should be.")

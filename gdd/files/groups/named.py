@@ -1,0 +1,136 @@
+"""Finding groups among named arrays and lists: `nonseps`, `seps` and `FEs`, or such."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from gdd.errors import GddError
+from gdd.files.cells import to_cell, to_integer
+from gdd.files.groups.members import Listed, from_pairs
+from gdd.files.groups.tables import EVALUATION_WORDS, groups_from_table, refuse_matrix
+from gdd.files.reading import Reading
+from gdd.files.table import rows_of, table_of
+from gdd.files.values import Values, is_flat, is_list, is_nested, items_of, last_word, pick
+from gdd.files.versions import check_version
+
+GROUP_WORDS = (
+    *("nonseps", "nonsep", "nonsepgroups", "nonseparable", "nonseparablegroups", "groups"),
+    *("allgroups", "group", "grouping", "subspaces", "subcomponents", "communities", "clusters"),
+)
+_SEPARABLE_WORDS = ("seps", "sep", "separable", "sepvars", "separablevariables")
+_ALL = "all"  # stands for the file's values, when each is a group
+
+
+def is_ours(values: Values) -> bool:
+    return "format_version" in values.named or str(values.named.get("format")) == "gdd-groups"
+
+
+def holds_groups(values: Values) -> bool:
+    """Whether there is evidence of groups, for a file that was not given as groups."""
+    if values.called((*GROUP_WORDS, *_SEPARABLE_WORDS)):
+        return bool(_candidates(values))
+    lists = [value for value in values.named.values() if is_flat(value)]
+    is_each = len(lists) == len(values.named) > 1
+    return is_each or any(map(is_list, map(values.paths.get, _candidates(values))))
+
+
+def _candidates(values: Values) -> list[str]:
+    """The values that may hold the groups, the likeliest first."""
+    paths = values.paths
+    named = [path for path in values.called(GROUP_WORDS) if not isinstance(paths[path], str)]
+    # `subspaces` may be a struct that holds `nonseps`.
+    if named := [p for p in named if not any(other.startswith(f"{p}.") for other in named)]:
+        return named
+    apart = (*_SEPARABLE_WORDS, *EVALUATION_WORDS)
+    others = {path: value for path, value in paths.items() if last_word(path) not in apart}
+    if tables := [p for p, v in others.items() if is_nested(v) or _is_table(v)]:
+        return tables
+    if len(others) == 1 and is_list(only := next(iter(others.values()))) and not is_flat(only):
+        return list(others)
+    is_each = others and all(is_flat(v) or isinstance(v, int | str) for v in others.values())
+    return [_ALL] if is_each or values.called(_SEPARABLE_WORDS) else []
+
+
+def groups_from_values(values: Values, labels: Sequence[str] | None, reading: Reading) -> Listed:
+    if not (candidates := _candidates(values)):
+        raise values.lacking("groups, such as `nonseps`, `groups` or a list of lists")
+    path = pick(candidates, candidates[0], "lists of groups", reading)
+    if path == _ALL and _ALL not in values.paths:
+        apart = (*_SEPARABLE_WORDS, *EVALUATION_WORDS)
+        rest = {name: v for name, v in values.named.items() if last_word(name) not in apart}
+        value = next(iter(rest.values())) if len(rest) == 1 else rest
+    else:
+        value = values.paths[path]
+    listed = _listed(value, last_word(path) in GROUP_WORDS, labels, reading)
+    for beside in values.called(_SEPARABLE_WORDS, path)[:1]:
+        listed.separable += _members(values.paths[beside])
+    listed.evaluations = listed.evaluations or _evaluations(values, path)
+    is_named = any(isinstance(member, str) for member in items_of(value)[:100]) and not is_ours(
+        values
+    )
+    listed.base = listed.base or (None if is_named else values.base)
+    if is_ours(values):
+        version = values.named.get("version", values.named.get("format_version"))
+        check_version("groups", next(iter(items_of(version)), None))
+        listed.is_base_fixed = True
+    return listed
+
+
+def _is_table(value: Any) -> bool:
+    return getattr(value, "ndim", 0) == 2 and min(value.shape) > 1 and value.dtype.kind in "biufU"
+
+
+def _listed(
+    value: Any, is_called_groups: bool, labels: Sequence[str] | None, reading: Reading
+) -> Listed:
+    if hasattr(value, "tocsr"):
+        raise GddError("It holds a sparse matrix, not groups. Give it as the problem instead.")
+    if isinstance(value, dict):
+        return _from_dict(value, labels)
+    if _is_table(value):
+        return groups_from_table(table_of(value), labels, reading)
+    if is_flat(value) or isinstance(value, int | float):
+        members = items_of(value)
+        if not members:
+            return Listed([])
+        is_one_group = is_called_groups and len(set(members)) == len(members)
+        if is_one_group and not reading.options.layout:
+            return Listed([_members(members)])
+        return groups_from_table(table_of([members]), labels, reading)
+    if is_list(value) and len(value) == 2 and sorted(map(is_nested, value)) == [False, True]:
+        groups, alone = sorted(value, key=is_nested, reverse=True)  # as `return seps, nonseps`
+        return Listed([*map(_members, groups)], _members(alone))
+    if not is_nested(value):
+        raise GddError(f"Each group must be a list of variables, not {str(value)[:40]}.")
+    lists = [*map(_members, value)]
+    if reading.options.layout:
+        return groups_from_table(table_of(lists), labels, reading)
+    refuse_matrix(rows_of(lists))
+    return Listed(lists)
+
+
+def _from_dict(named: dict[str, Any], labels: Sequence[str] | None) -> Listed:
+    """From each group's name to its members, or from each variable to its group or groups."""
+    lists = {to_cell(name): _members(value) for name, value in named.items()}
+    is_single = all(len(members) <= 1 for members in lists.values())
+    known = set(labels or ())
+    by_label = lists.keys() <= known and known.isdisjoint(set().union(*lists.values()))
+    if is_single or by_label:
+        return from_pairs([(name, g) for name, groups in lists.items() for g in groups or [""]])
+    return from_pairs([(member, f"[{name}]") for name, group in lists.items() for member in group])
+
+
+def _members(value: Any) -> list[str]:
+    members = items_of(value)
+    if strange := [m for m in members if m is not None and type(m) not in (int, float, str)]:
+        raise GddError(f"Each group must be a list of variables, not {str(strange[0])[:40]}.")
+    return [*map(to_cell, members)]
+
+
+def _evaluations(values: Values, beside: str) -> int:
+    """A number, or DG2's struct `evaluations` with its `count`."""
+    for path in values.called(EVALUATION_WORDS, beside):
+        value = values.paths[path]
+        items = items_of(value.get("count", []) if isinstance(value, dict) else value)
+        if len(items) == 1 and (count := to_integer(str(items[0]))) is not None:
+            return count
+    return 0

@@ -1,0 +1,201 @@
+"""The layouts that rows of cells can have as groups, and the evidence for each."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from gdd.errors import GddError
+from gdd.files.cells import is_blank, to_integer, to_number
+from gdd.files.graphs.edge_columns import named_header
+from gdd.files.groups import headed
+from gdd.files.groups.margins import below_titles, beside_index
+from gdd.files.groups.members import Listed, from_membership, from_pairs, means_separable
+from gdd.files.reading import GROUP_LAYOUTS, Reading
+from gdd.files.table import Row, Table
+from gdd.files.values import last_word
+
+EVALUATION_WORDS = (
+    *("fes", "fe", "evaluations", "evals", "nfev", "nfe", "nfes", "totalevals", "usedfes"),
+    *("fesused", "numfes", "nevals", "numevals", "nevaluations", "functionevaluations"),
+)
+_GROUP_NAME = re.compile(
+    r"(?i)(g|grp|group|non[ _-]?seps?|cluster|community|module|subcomponent)[ _#.]?\d+|nonseps"
+)
+_KEY = re.compile(r"([^:=,\t]*?[^\W\d][^:=,\t]*?|\d+)\s*(?:\(\d+\)\s*)?[:=](?:\s|$|(?=[\d\[]))")
+
+
+def announces_groups(table: Table) -> bool:
+    """Whether the table says by itself that it holds groups."""
+    rows = table.rows
+    if headed.sizes_start(rows) == 0 or headed.pair_header(rows):
+        return True
+    keyed = [_KEY.match(" ".join(row.filled)) for row in table.lower_half]
+    if all(key and _is_group_name(key[1]) for key in keyed):
+        return True
+    # Names such as g1 may be variables too, and then they turn up again.
+    names = {cell for cell in rows[0].filled if _GROUP_NAME.fullmatch(cell)}
+    later = {cell for row in rows[1:] for cell in row.filled}
+    is_apart = not any(map(_GROUP_NAME.fullmatch, later)) and not later <= {"0", "1"}
+    return len(names) > 1 and bool(later) and is_apart and min(map(len, names)) > 3
+
+
+def groups_from_table(table: Table, labels: Sequence[str] | None, reading: Reading) -> Listed:
+    rows, known, chosen = table.all_rows(), set(labels or ()), reading.options.layout
+    if not chosen and (start := headed.sizes_start(rows)) is not None:
+        reading.skip("a title", [row.line for row in rows[:start]])
+        why = f"Line {rows[start].line} gives a count, and sizes and members alternate below it."
+        if reading.agrees("header", True, why):
+            return headed.from_sizes_and_members(rows[start:], reading)
+    if chosen in (None, "pairs") and (header := headed.pair_header(rows)):
+        reading.layout = "pairs"
+        return headed.from_headed_pairs(header, rows, known, reading)
+    if not chosen and labels and (named := named_header(table)) and known.isdisjoint(named.cells):
+        raise GddError(
+            "It is an edge list, not groups. Give it as the problem, or take each edge as a group "
+            "with --layout rows."
+        )
+    if not chosen:
+        refuse_matrix(rows)
+    rows, names = _without_keys([*_bracket_by_bracket(rows)], known)
+    header, rows = below_titles(_split_members(rows, known), known, bool(names), reading)
+    if names:
+        names = names[-len(rows) :]
+    else:
+        header, rows, names = beside_index(header, rows, known, reading)
+    reading.layout = _choose_layout(header, rows, names, known, len(labels or ()), reading)
+    if reading.layout == "membership":
+        numbers = [cell for row in rows for cell in row.filled or [""]]
+        return from_membership(numbers, len(labels or ()))
+    if reading.layout == "pairs":
+        return _from_bare_pairs(rows, known)
+    if reading.layout == "columns":
+        width = max(row.end for row in rows)
+        names = [header.cell(i) for i in range(width)] if header else []
+        rows = [Row(0, [row.cell(i) for row in rows]) for i in range(width)]
+    return _from_named_lists(names or [""] * len(rows), [row.filled for row in rows], reading)
+
+
+def refuse_matrix(rows: list[Row]) -> None:
+    """Most rows of a matrix repeat a value or hold fractions, which no group does."""
+    lists = [[to_number(cell) for cell in row.filled] for row in rows[:200]]
+    lists = [[value for value in row if value is not None and value == value] for row in lists]
+    lists = [row for row in lists if len(row) > 2]
+    is_binary = {value for row in lists for value in row} <= {0, 1}
+    odd = [row for row in lists if any(value % 1 for value in row) or _repeats(row)]
+    if len(lists) > 1 and (is_binary or 2 * len(odd) > len(lists)):
+        raise GddError(
+            "It is a matrix, not groups. Give it as the problem, or list each group's members."
+        )
+
+
+def _repeats(values: list[float]) -> bool:
+    """Apart from an index before them, and padding after."""
+    values = values[1:]
+    while values and values[-1] in (0, -1):
+        values = values[:-1]
+    return len(values) - len(set(values)) > 1
+
+
+def _is_group_name(name: str) -> bool:
+    is_count = last_word(name) in EVALUATION_WORDS
+    return bool(_GROUP_NAME.fullmatch(name)) or means_separable(name) or is_count
+
+
+def _bracket_by_bracket(rows: list[Row]) -> Iterator[Row]:
+    """A line such as `[1 2] [2 3]` as a row for each list."""
+    for line, cells in rows:
+        start = 0
+        for end, (cell, following) in enumerate(pairwise(cells), 1):
+            if cell.endswith(("]", "}", ")")) and following.startswith(("[", "{", "(")):
+                yield Row(line, cells[start:end])
+                start = end
+        yield Row(line, cells[start:])
+
+
+def _without_keys(rows: list[Row], known: set[str]) -> tuple[list[Row], list[str]]:
+    """The rows without openings such as `Group 1:`, and those names if there are any."""
+    stripped, names = [], []
+    for row in rows:
+        text = "\t".join(row.filled)
+        key = None if row.filled[0] in known else _KEY.match(text.replace("\t", " "))
+        members = text[key.end() :].split("\t") if key else row.cells
+        stripped.append(Row(row.line, members) if any(members) or not key else Row(row.line, ["-"]))
+        names.append(key[1] if key else "")
+    return (stripped, names) if any(names[1:] or names) else (rows, [])
+
+
+def _split_members(rows: list[Row], known: set[str]) -> list[Row]:
+    """People mix spaces, commas and brackets, so a cell that is no name may hold several."""
+    if len(rows) == 1 and re.fullmatch(r"[\d\s,;#|/]+", text := " ".join(rows[0].cells)):
+        is_nested = all(" " in cell or "," in cell for cell in rows[0].filled[:2])
+        parts = rows[0].filled if is_nested else re.split(r"[;#|/]", text)
+        rows = [Row(rows[0].line, [part]) for part in parts if part.strip()]
+    lone = sum(len(row.filled) == 1 and " " in row.filled[0] for row in rows)
+    are_words = not known and 2 * lone > len(rows)
+    return [
+        Row(row.line, [m for cell in row.cells for m in headed.members_in(cell, known, are_words)])
+        for row in rows
+    ]
+
+
+def _choose_layout(
+    header: Row | None,
+    rows: list[Row],
+    names: list[str],
+    known: set[str],
+    dimension: int,
+    reading: Reading,
+) -> str:
+    """One group to a row, unless there is evidence of another layout."""
+    fitting: dict[str, bool] = {}  # whether each is likelier than rows
+    cells = [cell for row in rows for cell in row.filled]
+    widths = {len(row.filled) for row in rows}
+    if len(rows) == 1 or widths == {1}:
+        is_repeating = len(set(cells)) < len(cells) - (len(cells) != dimension)
+        if is_repeating or len(cells) == dimension:
+            fitting["membership"] = is_repeating and (len(cells) == dimension or widths == {1})
+    elif widths == {2} and not any(map(_is_group_name, names)):
+        first, second = ({row.filled[i] for row in rows} for i in (0, 1))
+        is_mixed = (first <= known) != (second <= known) and bool(known)
+        is_mixed &= known.isdisjoint(first) or known.isdisjoint(second)
+        fitting["pairs"] = is_mixed or any(len(set(row.filled)) == 1 for row in rows)
+    if header and sum(map(_is_group_name, header.filled)) >= min(2, len(header.filled)):
+        fitting = {"columns": True} | fitting
+    elif _hangs_from_the_top(rows):
+        has_holes = any(len(row.filled) < row.end - min(r.start for r in rows) for row in rows)
+        fitting["columns"] = has_holes
+    likely = next((layout for layout, is_likely in fitting.items() if is_likely), "rows")
+    if not fitting and not reading.options.layout:
+        return "rows"
+    among = [*GROUP_LAYOUTS] if reading.options.layout else ["rows", *fitting]
+    return reading.choose("layout", likely, "The groups can be laid out in several ways.", among)
+
+
+def _hangs_from_the_top(rows: list[Row]) -> bool:
+    """Whether it is padded, and every column is filled from the first row down without a gap."""
+    filled = [{i for i, cell in enumerate(row.cells) if not is_blank(cell)} for row in rows]
+    is_padded = len({len(row.cells) for row in rows}) == 1 and filled[-1] != filled[0]
+    return is_padded and all(below <= above for above, below in pairwise(filled))
+
+
+def _from_bare_pairs(rows: list[Row], known: set[str]) -> Listed:
+    """The variables are in the column of labels, or else in the one that varies more."""
+    if wrong := [row for row in rows if len(row.filled) != 2]:
+        raise GddError(f"Line {wrong[0].line} should hold a variable and its group.")
+    columns = [[row.filled[i] for row in rows] for i in (0, 1)]
+    columns.sort(key=lambda cells: (not set(cells) <= known, -len(set(cells))))
+    return from_pairs(list(zip(*columns, strict=True)))
+
+
+def _from_named_lists(names: list[str], lists: list[list[str]], reading: Reading) -> Listed:
+    listed = Listed([])
+    for name, members in zip(names, lists, strict=True):
+        if last_word(name) in EVALUATION_WORDS:
+            listed.evaluations = to_integer("".join(members[:1])) or 0
+        elif "time" in name.lower():
+            reading.say(f"Not read: {name}.")
+        elif means_separable(name):
+            listed.separable += members
+        else:
+            listed.groups.append(members)
+    return listed

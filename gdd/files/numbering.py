@@ -1,0 +1,87 @@
+"""From the numbers or names that a file calls its variables by, to their positions."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from gdd import limits
+from gdd.errors import GddError, LimitError
+from gdd.files.cells import to_integer
+from gdd.files.reading import Reading
+from gdd.naming import counted, natural_key, order_names
+
+
+class Variables(NamedTuple):
+    index: dict[str, int]  # of each name in the file
+    dimension: int
+    labels: list[str] | None  # None if the file only numbers them
+
+
+def number_variables(
+    names: Collection[str], reading: Reading, usual_base: str | None = None, dimension: int = 0
+) -> Variables:
+    """The variables that these names make. `dimension` is their count, if the file gives it."""
+    numbers = whole_numbers(names)
+    if numbers is None:
+        labels = _with_gaps(names, reading)
+        place = {label: i for i, label in enumerate(labels)}
+        return Variables({name: place[name] for name in names}, len(labels), labels)
+    used = sorted(set(numbers.values()))
+    missing = used[-1] + (used[0] == 0) - len(used)
+    if not dimension and not _are_positions(used[-1] + (used[0] == 0), missing, reading):
+        rank = {number: i for i, number in enumerate(used)}
+        return Variables({n: rank[k] for n, k in numbers.items()}, len(used), [*map(str, used)])
+    base = numbering_base(used, dimension, usual_base, reading)
+    index = {name: number - base for name, number in numbers.items()}
+    return Variables(index, max(dimension, used[-1] - base + 1), None)
+
+
+def whole_numbers(names: Collection[str]) -> dict[str, int] | None:
+    """Each name's number, if they all are numbers."""
+    numbers = {name: number for name in names if (number := to_integer(name)) is not None}
+    return numbers if len(numbers) == len(names) else None
+
+
+def numbering_base(
+    numbers: Collection[int], dimension: int, usual: str | None, reading: Reading
+) -> int:
+    """0 or 1: the number of the first variable."""
+    if 0 in numbers:
+        default, why = "0", "Variable 0 appears."
+    elif dimension in numbers:
+        default, why = "1", f"Variable {dimension} appears."
+    else:
+        default, why = usual or "1", "No variable 0 appears, so either numbering fits."
+    base = int(reading.choose("base", default, why))
+    if base == 1 and 0 in numbers:
+        raise GddError("Variable 0 appears, so the numbering cannot start at 1.")
+    return base
+
+
+def _with_gaps(names: Collection[str], reading: Reading) -> list[str]:
+    """In natural order. A series such as x1 and x4 may stand for x2 and x3 too."""
+    alone = sorted(set(names), key=lambda name: (natural_key(name), name))
+    try:
+        series = order_names(names)
+    except LimitError:
+        series = None
+    size = limits.VARIABLES.most + 1 if series is None else len(series)
+    if series is None and reading.options.ids == "positions":
+        order_names(names)  # names the limit
+    return series if _are_positions(size, size - len(alone), reading) and series else alone
+
+
+def _are_positions(size: int, missing: int, reading: Reading) -> bool:
+    """Whether numbers that do not appear are variables too, of which there would be `size`."""
+    if not missing and not reading.options.ids:
+        return True
+    if size > limits.VARIABLES.most and reading.options.ids != "positions":
+        reading.say(
+            f"The numbers run past the limit of {limits.VARIABLES.most:,} variables, "
+            "so they are read as names."
+        )
+        return False
+    why = (
+        f"As positions, the numbers leave {counted(missing, 'variable')} of {size:,} unmentioned; "
+        f"as names, they make {counted(size - missing, 'variable')}."
+    )
+    return reading.choose("ids", "positions", why) == "positions"

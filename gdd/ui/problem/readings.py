@@ -1,0 +1,103 @@
+"""How a file was read: its first lines beside what they became, and the choices that were made."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from itertools import islice
+from typing import Any
+
+import streamlit as st
+
+from gdd.files.reading import (
+    CHOICES,
+    GRAPH_LAYOUTS,
+    GROUP_LAYOUTS,
+    OPENING_LINES,
+    Reading,
+    ReadOptions,
+)
+from gdd.graph import Graph
+from gdd.naming import list_names
+from gdd.tables import escape_markdown
+from gdd.types import Groups
+from gdd.ui.shell import state, widgets
+
+# What is offered for a file that was refused.
+FOR_GRAPHS = {"layout": [*GRAPH_LAYOUTS], "header": [*CHOICES["header"]], "ids": [*CHOICES["ids"]]}
+FOR_GROUPS = {
+    "layout": [*GROUP_LAYOUTS],
+    "header": [*CHOICES["header"]],
+    "index": [*CHOICES["index"]],
+}
+_CONTROL_WIDTH = 215  # pixels; two fit side by side on the Problem page
+
+
+def first_edges(graph: Graph) -> list[str]:
+    names = graph.labels
+    pairs = ((i, j) for i in range(graph.dimension) for j in graph.neighbours(i) if i < j)
+    return [f"{names[i]} — {names[j]}" for i, j in islice(pairs, OPENING_LINES)]
+
+
+def first_groups(groups: Groups, labels: Sequence[str]) -> list[str]:
+    return [list_names((labels[v] for v in group), 8) for group in groups[:OPENING_LINES]]
+
+
+def show_understood(summary: str, reading: Reading, lines: Sequence[str]) -> None:
+    widgets.say(summary)
+    sides = {"The file begins": reading.opening, "Understood as": "\n".join(lines) or "nothing"}
+    for column, (title, text) in zip(st.columns(2), sides.items(), strict=True):
+        with column.container(gap="xxsmall"):
+            st.caption(title)
+            st.code(text, language=None)
+
+
+def show_choices(
+    key: str,
+    reading: Reading,
+    reread: Callable[[ReadOptions], None],
+    offered: Mapping[str, Sequence[str]],
+) -> None:
+    """The notes, and a control for each option that came up, was set, or is `offered`.
+
+    `key` must differ between files, or a late message about one file's control reopens that file.
+    """
+    if reading.notes:
+        st.info("  \n".join(escape_markdown(note.text) for note in reading.notes))
+    controls = {name: list(values) for name, values in offered.items()}
+    for name, value in vars(reading.options).items():
+        if value:
+            controls.setdefault(name, [*CHOICES.get(name, [value])])
+    for note in reading.notes:
+        if note.option:
+            controls.setdefault(note.option, []).extend(note.alternatives)
+    with st.container(horizontal=True):
+        for option, values in controls.items():
+            _control(f"reading_{key}_{option}", option, values, reading, reread)
+
+
+def _control(
+    key: str,
+    option: str,
+    values: list[str],
+    reading: Reading,
+    reread: Callable[[ReadOptions], None],
+) -> None:
+    def apply(value: Any) -> None:
+        reread(replace(reading.options, **{option: value}))
+
+    if option == "threshold":
+        tie = state.bound(key, float(reading.options.threshold), apply)
+        st.number_input("Threshold", min_value=0.0, format="%g", width=_CONTROL_WIDTH, **tie)
+        return
+    taken, meanings = (
+        getattr(reading.options, option) or reading.taken(option),
+        CHOICES.get(option, {}),
+    )
+    st.selectbox(
+        option.capitalize(),
+        list(dict.fromkeys(filter(None, [*values, taken]))),
+        index=None,
+        format_func=lambda value: meanings.get(value, value),
+        placeholder="Let the reader decide",
+        width=_CONTROL_WIDTH,
+        **state.bound(key, taken, apply),
+    )
