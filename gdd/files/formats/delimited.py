@@ -19,6 +19,7 @@ _COMMENT_MARKS = ("#", "%", "/", "`", "|")
 _REMARK = re.compile(r"(?<=\d)[ \t]+[#%] .*")
 _DIVIDED = re.compile(r"[\s,;|→↔—]|->|--")
 _TELLING_LINES = 200  # the last with more than one word, which decide the delimiter
+_TIGHT_COMMA = re.compile(r"[^\W\d],\w|\w,[^\W\d]")  # beside a letter, so not decimal
 _ARROW = re.compile(r" *(?:<?--?>|--|[→↔—]) *| - ")
 _ATTRIBUTES = re.compile(r"""(?m)(?<=[ \t,;])"?\{(?:'.*)?\}"?[ \t]*$""")
 _WEIGHT = re.compile(r"'weight': ([^,}\s]+)")
@@ -147,7 +148,8 @@ def _delimiter(lines: list[str]) -> str | None:
         if usual(mark) and not (mark == ";" and matlab_rows):
             return mark
     later = bare[len(bare) // 2 :]  # below any title
-    if any(re.search(r"[^\W\d],\w|\w,[^\W\d]", line) for line in later):
+    lengths = {len(line.split()) for line in later if "," not in line}
+    if any(_TIGHT_COMMA.search(line) and len(line.split()) not in lengths for line in later):
         return ","
     if sum("," in line for line in later) < sum("," not in line and " " in line for line in later):
         return None

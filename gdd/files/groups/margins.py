@@ -79,6 +79,6 @@ def _numbers_the_columns(rows: list[Row], dimension: int, reading: Reading) -> b
         and numbers.issuperset(range(1, len(first.filled)))
     )
     is_repeated = any(row.cells == first.cells for row in others)
-    is_from_1 = dimension in numbers and 0 not in numbers
+    is_from_1 = dimension in numbers and 0 not in numbers and first.end > 2
     usual = has_floats or has_names or adds_nothing or is_repeated or is_from_1
     return reading.agrees("header", usual, why)

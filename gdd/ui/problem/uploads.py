@@ -44,8 +44,8 @@ def upload_graph(workspace: Workspace) -> None:
     if file := _new_upload(title, "graph_file", formats):
         _open(file)
         _done("graph_file")
-    if not st.session_state.graph_file:
-        st.session_state.pop("refused", None)
+    if not st.session_state.graph_file and st.session_state.pop("graph_file_done", None):
+        st.session_state.pop("refused", None)  # its file was taken away
     if attempt := st.session_state.get("refused"):
         widgets.show_error(attempt.error)
         st.caption("The current problem is unchanged.")
