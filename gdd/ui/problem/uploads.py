@@ -15,8 +15,7 @@ from gdd.methods import GROUPINGS, default_grouping
 from gdd.naming import counted
 from gdd.sources import FileSource
 from gdd.tables import escape_markdown
-from gdd.ui.problem import readings
-from gdd.ui.shell import compute, state, widgets
+from gdd.ui.shell import compute, readings, state, widgets
 from gdd.ui.shell.cache import remember
 from gdd.workspace import NamedGroups, Workspace
 from gdd.workspace.file import is_workspace, parse_workspace
