@@ -79,6 +79,14 @@ def test_an_edit_to_an_imported_module_is_noticed(write, target, start, holder):
     }
 
 
+def test_folders_that_modules_add_to_the_path_stay_apart(write):
+    for side in "ab":
+        model = f"import sys\nsys.path.append('{side}/lib')\nfrom added import {side} as f"
+        write({f"{side}/m.py": model, f"{side}/lib/added.py": f"def {side}(): return '{side}'"})
+    codes = [find_code(f"{side}/m.py:f") for side in "abab"]
+    assert [code() for code in codes] == list("abab") and len(set(codes)) == 2
+
+
 def test_another_process_needs_no_files(write, tmp_path):
     write({"gone/m.py": "import n\ndef f(): return n.N", "gone/n.py": "N = 7"})
     sent = pickle.dumps(find_code("gone/m.py:f"))

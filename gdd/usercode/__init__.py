@@ -10,6 +10,7 @@ import importlib
 import io
 import re
 import sys
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass, field
@@ -24,6 +25,7 @@ from gdd.usercode.importer import import_copy, without_package
 from gdd.usercode.scan import Module, own_modules
 
 _NAME = re.compile(r"(.+\.py|[\w.]+):[\w.]+", re.IGNORECASE)
+_added_paths: defaultdict[tuple[str, Path], list[str]] = defaultdict(list)
 
 
 @dataclass(frozen=True)
@@ -73,19 +75,33 @@ def find_code(target: str, folder: str | Path = ".") -> UserCode:
     """The code as it is on disk now. This imports it, so never give it text from a browser."""
     if not is_code_name(target):
         raise GddError(f"{target!r} is neither module:function nor path.py:function.")
-    _copy(target, Path(folder).resolve()).load()
-    return _copy(target, Path(folder).resolve())  # the import may have added to `sys.path`
+    folder, path, imported = Path(folder).resolve(), list(sys.path), set(sys.modules)
+    first = _copy(target, folder)
+    first.load()
+    _added_paths[target, folder] += [entry for entry in sys.path if entry not in path]
+    code = _copy(target, folder)
+    if code != first:
+        # Its import added folders to `sys.path`. Leave no trace for another function to meet.
+        sys.path[:] = path
+        for name in {module.name for module in code.modules} - imported:
+            sys.modules.pop(name, None)
+    return code
 
 
 def code_files(target: str, folder: str | Path = ".") -> list[Path]:
     """The user's files that the target runs, found without running any."""
     with _loading(target):
-        return [Path(m.path) for m in own_modules(target, Path(folder))[1] if m.source is not None]
+        modules = _scan(target, Path(folder).resolve())[1]
+    return [Path(module.path) for module in modules if module.source is not None]
+
+
+def _scan(target: str, folder: Path) -> tuple[str, tuple[Module, ...]]:
+    return own_modules(target, folder, [*_added_paths[target, folder], *sys.path])
 
 
 def _copy(target: str, folder: Path) -> UserCode:
     with _loading(target):
-        name, modules = own_modules(target, folder)
+        name, modules = _scan(target, folder)
         if not modules:
             return UserCode(target, folder, name, (), _first_digest(importlib.import_module(name)))
     sources = [module.source for module in modules if module.source is not None]

@@ -32,8 +32,11 @@ class Module(NamedTuple):
             return True
 
 
-def own_modules(target: str, folder: Path) -> tuple[str, tuple[Module, ...]]:
-    """The name of the target's module, and every module that it reaches short of a library."""
+def own_modules(target: str, folder: Path, places: list[str]) -> tuple[str, tuple[Module, ...]]:
+    """The name of the target's module, and every module that it reaches short of a library.
+
+    Modules are sought beside the target's, and then in `places`.
+    """
     name = target.rpartition(":")[0]
     found: dict[str, Module] = {}
     importlib.invalidate_caches()
@@ -50,7 +53,7 @@ def own_modules(target: str, folder: Path) -> tuple[str, tuple[Module, ...]]:
         if name in found or name in _NEVER_COPIED:
             return
         if not parent:
-            module = _locate(name, [str(folder), *sys.path])
+            module = _locate(name, [str(folder), *places])
             if module and (_home(module) == folder or not _is_library(_home(module))):
                 add(module)
         elif (inside := parent in found and found[parent].folder) and (
@@ -71,9 +74,9 @@ def own_modules(target: str, folder: Path) -> tuple[str, tuple[Module, ...]]:
 
 
 def _locate(name: str, places: list[str]) -> Module | None:
-    """None if the module is not there, or is compiled."""
+    """None if the module is not there, or is compiled or zipped."""
     spec = PathFinder.find_spec(name.rpartition(".")[2], places)
-    if spec and spec.origin and spec.origin.endswith(".py"):
+    if spec and spec.origin and spec.origin.endswith(".py") and Path(spec.origin).is_file():
         return Module(name, spec.origin, Path(spec.origin).read_bytes())
     if spec and not spec.origin:
         folders = (Path(place, spec.name).absolute() for place in places)
