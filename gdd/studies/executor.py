@@ -3,7 +3,7 @@
 from collections.abc import Callable, Generator
 from concurrent.futures import ThreadPoolExecutor, as_completed, wait
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from queue import SimpleQueue
 from typing import TypeAlias
 
@@ -98,13 +98,20 @@ def _locally(jobs: list[Job], count: int) -> Outcomes:
             worker.close()
 
 
+def _attempt_same(job: Job) -> Run | Failure:
+    """On a cluster's worker, whose installed methods may not be those that the key names."""
+    if replace(job).key != job.key:  # the copy works its key out again, here
+        return Failure("Its worker has another version of GDD Explorer. Install the same on all.")
+    return attempt(job)
+
+
 def _on_dask(jobs: list[Job], address: str, say: Callable[[str], None] | None) -> Outcomes:
     """Only this process writes to the store."""
     if not jobs:
         return
     with connect(address, say) as cluster:
         try:
-            for job, outcome in cluster.run(attempt, jobs):
+            for job, outcome in cluster.run(_attempt_same, jobs):
                 if isinstance(outcome, Exception):  # such as a job that kept killing its workers
                     yield job, Failure(f"{type(outcome).__name__}: {outcome}")
                 else:

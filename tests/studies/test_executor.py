@@ -10,6 +10,7 @@ import pytest
 
 import gdd
 from gdd.sources import FileSource, FormulaSource, NamedSource
+from gdd.studies import executor
 from gdd.studies.background import RunQueue
 from gdd.studies.executor import run_study
 from gdd.studies.plan import Job, read_plan
@@ -172,6 +173,13 @@ def test_dask_explains_its_waits_and_runs_the_code_as_edited(plan, tmp_path):
     assert study.returncode == 2 and "Lost the Dask scheduler" in errors
     assert "Traceback" not in errors and "Failed" not in errors, errors
     assert [run.best for run in open_study(out).runs] == [2]
+
+
+def test_a_worker_of_another_version_does_not_run_the_job(monkeypatch):
+    job = Job(NamedSource("chain"), "chain", "cso", None, 0, 600)
+    assert job.key and executor._attempt_same(job).finished
+    monkeypatch.setattr("gdd.studies.plan.RESULTS_REVISION", -1)
+    assert "another version" in executor._attempt_same(job).reason
 
 
 def test_a_block_has_its_own_budget(plan):
