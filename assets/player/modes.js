@@ -1,6 +1,6 @@
 // Side trips from a step: the proof of a separator, and the learner's own guess at one.
 // A mode has a name, a sentence, choices as [label, action] pairs, and paints over the graph.
-import { between, dotRadius, paintGraph } from "./painter.js";
+import { between, dotRadius, paintGraph, radiusIn } from "./painter.js";
 
 const plural = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 const consecutive = (items) => items.slice(1).map((item, k) => [items[k], item]);
@@ -46,7 +46,7 @@ export class Proof {
     const onPaths = new Set(this.node.paths.flat());
     const presence = frame.presence.map((full, v) => (onPaths.has(v) ? 1 : 0.3 * full));
     paintGraph(pen, { ...frame, presence, t: 0 }, this.timeline, this.state);
-    const gap = dotRadius(unit) + 1;
+    const gap = radiusIn(this.timeline.geometry, unit) + 1;
     const segments = this.node.paths.flatMap((path) => consecutive(path.map((v) => at[v]))).map((s) => shortened(s, gap));
     pen.lines(segments, { stroke: ink, width: this.node.paths.length > 8 ? 1.5 : 2.8 });
     if (this.node.ends) return paintEnds(pen, frame, this.node.ends);

@@ -10,7 +10,7 @@ export const between = (a, b, t) => [a[0] + (b[0] - a[0]) * t, a[1] + (b[1] - a[
 export const dotRadius = (unit) => Math.max(1.1, Math.min(unit * (unit > 26 ? 0.4 : 0.33), 19));
 const isTiled = ({ hasHulls, clusters }) => !hasHulls && !clusters.length;
 /** On tiles, the colour is carried by the ground, so small dots leave room for the edges. */
-const radiusIn = (geometry, unit) => (isTiled(geometry) && unit <= 34 ? Math.max(0.8, 0.17 * unit) : dotRadius(unit));
+export const radiusIn = (geometry, unit) => (isTiled(geometry) && unit <= 34 ? Math.max(0.8, 0.17 * unit) : dotRadius(unit));
 
 /** Collects things under a style, since one path for many is far quicker than one path each. */
 class Batches extends Map {
@@ -147,7 +147,7 @@ function paintVariables(pen, { at, unit, presence, t, ink, paper, visible }, { g
   if (radius > 6) pen.circles(state.leftOut.map((v) => at[v]), reach + 2, { stroke: ink, alpha: 0.6, dash: [3, 3] });
 
   const written = [];
-  for (const v of radius >= 9 ? shown : state.lit.size <= (isTiled(geometry) ? 4 : 12) ? state.lit : []) {
+  for (const v of radius >= 9 ? shown : state.lit.size <= (isTiled(geometry) ? 1 : 12) ? state.lit : []) {
     const label = geometry.labels[v];
     if (radius >= 9 && label.length <= 4) {
       const size = Math.min(radius * (label.length > 3 ? 0.72 : label.length > 2 ? 0.9 : 1.05), 16);
