@@ -136,6 +136,7 @@ export class Editor extends Picture {
       !labels.length ? "Double-click the canvas, or press A, to add a variable."
       : this.selection.length === 1 ? `${labels[this.selection[0]]} is selected: choose another to add or remove their edge.`
       : this.selection.length ? `${this.selection.length} variables are selected.`
+      : subject === undefined && !this.answer.editor.canUndo ? "Click two variables to add or remove their edge."
       : "";
     this.parts.status.textContent = [subject < labels.length ? `${this.describe(subject)}.` : "", hint].join(" ").trim();
   }

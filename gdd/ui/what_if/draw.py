@@ -55,11 +55,10 @@ def show_drawing(w: Workspace) -> list[str]:
         for number, made in reversed(list(enumerate(w.edits, 1))[-_LISTED_EDITS:]):
             widgets.say(f"{number}: {made.title}", st.caption)
     st.caption(
-        "Click two variables to add or remove their edge. Drag one to move it, double-click to add "
-        "one, and Shift-click or Shift-drag to select several. By keyboard: arrows go from "
-        "variable to variable, Enter is a click, Space selects, and Shift with an arrow moves. "
-        "The other pages use the edited graph. Adding or deleting a variable leaves the objective "
-        "behind, until you undo it."
+        "Drag a variable to move it, double-click to add one, and Shift-click or Shift-drag to "
+        "select several. By keyboard: arrows choose, Enter clicks, Space selects, and Shift with "
+        "an arrow moves. The other pages use the edited graph. Adding or deleting a variable "
+        "leaves the objective behind, until you undo it."
     )
     return ["print(result.groups)"]
 
