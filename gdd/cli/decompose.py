@@ -1,6 +1,8 @@
 """`gdd decompose`."""
 
 import json
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -9,28 +11,23 @@ import typer
 from gdd.analysis.verdict import describe_sizes, describe_uncovered, graph_of, leads_with_coverage
 from gdd.cli import terminal as t
 from gdd.cli.guard import protect_inputs
-from gdd.cli.opening import open_source, print_notes
+from gdd.cli.opening import open_source
+from gdd.cli.reading import ReadingFlags, with_reading_flags
 from gdd.decomposition import Settings
 from gdd.errors import GddError
-from gdd.files.content import read_bytes, write_atomically
-from gdd.files.readers import parse_groups_for
-from gdd.files.reading import ReadOptions
+from gdd.files.content import write_atomically
 from gdd.files.writers import GROUP_WRITERS, graph_as_graphml, groups_as_dict
 from gdd.grouping import Grouping
 from gdd.methods import GROUPINGS, adopt_grouping, split_grouping
 from gdd.metrics import coverage, score
 from gdd.naming import counted, list_names
 from gdd.problems import Problem
-from gdd.sources import resolve_source
-from gdd.types import Groups
+from gdd.sources import FileSource, Source, resolve_source
 
 _OUTPUTS = (*GROUP_WRITERS, ".graphml", ".html")
 
 
-def _reading(text: str) -> Any:
-    return typer.Option(help=text, rich_help_panel="Reading files")
-
-
+@with_reading_flags
 def decompose(
     source: t.SourceArgument,
     grouping: t.GroupingOption = None,
@@ -48,14 +45,8 @@ def decompose(
     upper: t.Upper = "",
     dimension: t.Dimension = None,
     vectorized: t.Vectorized = False,
-    layout: Annotated[str | None, _reading("matrix, edges or groups.")] = None,
-    base: Annotated[str | None, _reading("The first variable's number: 0 or 1.")] = None,
-    header: Annotated[str | None, _reading("Is the first row a header? yes or no.")] = None,
-    diagonal: Annotated[str | None, _reading("Has a triangle its diagonal? yes or no.")] = None,
-    symmetry: Annotated[str | None, _reading("either, both, upper or lower.")] = None,
-    threshold: Annotated[float, _reading("Strengths above this are edges.")] = 0.0,
-    array: Annotated[str | None, _reading("The array or sheet to read.")] = None,
-    encoding: Annotated[str | None, _reading("A code page, such as cp1250.")] = None,
+    *,
+    reading: ReadingFlags,
 ) -> None:
     """Group a problem's variables, and score the groups if the ideal is known.
 
@@ -64,20 +55,13 @@ def decompose(
     t.check_suffixes(output, _OUTPUTS)
     protect_inputs(output, source, ideal, groups, t.code_in(grouping))
     grouping = grouping and adopt_grouping(grouping).name
-    options = ReadOptions(layout, base, header, diagonal, symmetry, array, encoding, threshold)
-    chosen = resolve_source(source, *t.bounds(lower, upper), dimension, vectorized, options)
+    chosen = resolve_source(
+        source, *t.bounds(lower, upper), dimension, vectorized, reading.for_source
+    )
     problem, workspace = open_source(chosen, grouping, seed, Settings(alpha, beta, max_groups))
-    numbering = ReadOptions(base=base, encoding=encoding)
-
-    def read(path: Path) -> Groups:
-        found, notes = parse_groups_for(path.name, read_bytes(path), problem.labels, numbering)
-        print_notes(path.name, notes)
-        return found
-
-    if ideal:
-        problem = problem.with_ideal(read(ideal))
-    if groups:
-        found = Grouping.from_groups(groups.name, problem.dimension, read(groups))
+    problem, files = read_beside(chosen, problem, ideal, [groups] if groups else (), reading)
+    if files:
+        found = files[0]
     else:
         with t.progress_bar("Grouping") as progress:
             found = workspace.group(problem, progress)
@@ -90,6 +74,26 @@ def decompose(
     else:
         _print_groups(problem, found)
         _print_verdict(problem, found)
+
+
+def read_beside(
+    source: Source,
+    problem: Problem,
+    ideal: Path | None,
+    groups: Iterable[Path],
+    reading: ReadingFlags,
+) -> tuple[Problem, list[Grouping]]:
+    """The problem with the ideal of `--ideal`, and the groupings of `--groups`."""
+    is_alone = not isinstance(source, FileSource)
+    if ideal:
+        read = reading.read_groups(ideal, "ideal", problem.labels, is_alone=is_alone)
+        problem = problem.with_ideal(read.groups)
+    found = []
+    for path in groups:
+        read = reading.read_groups(path, "groups", problem.labels, is_alone=is_alone)
+        grouping = Grouping.from_groups(path.name, problem.dimension, read.groups)
+        found.append(replace(grouping, evaluations=read.evaluations))
+    return problem, found
 
 
 def _as_dict(problem: Problem, found: Grouping) -> dict[str, Any]:
