@@ -1,0 +1,73 @@
+"""Several grouping methods at once, on one problem or on a suite."""
+
+from collections.abc import Sequence
+from statistics import mean
+
+from gdd.decomposition import Settings
+from gdd.detection.own import function_of
+from gdd.detection.results import Interactions, Partition
+from gdd.errors import GddError
+from gdd.grouping import Grouping, form_groups, run_detector
+from gdd.methods import GROUPINGS, Method, default_grouping, rivals_of
+from gdd.metrics import score
+from gdd.problems import Problem, load_problem
+from gdd.tables import Row, Table
+from gdd.types import Progress, no_progress
+from gdd.workspace import Workspace, apply_edits
+
+_YARDSTICKS = ("dg2+gdd", "checked+gdd", "rdg3")
+
+
+def with_ours(methods: Sequence[Method], problem: Problem | None = None) -> list[Method]:
+    """The methods and, unless one of them is built in, the usual ones to hold them against."""
+    if not all(function_of(method.detector) for method in methods):
+        return list(methods)
+    ours = [GROUPINGS[name] for name in _YARDSTICKS]
+    if problem:
+        ours = [method for method in ours if not method.obstacle(problem)]
+        ours += rivals_of(GROUPINGS[default_grouping(problem)], problem, other_detectors=False)
+    return list({method.name: method for method in (*methods, *ours)}.values())
+
+
+def group_by_each(
+    problem: Problem, methods: Sequence[Method], w: Workspace, progress: Progress = no_progress
+) -> list[tuple[str, Grouping]]:
+    """Each method's label and groups, under the workspace's choices. A detector runs only once."""
+    detected: dict[str, Interactions | Partition] = {}
+    for method in methods:
+        if method.detector.name not in detected:
+            found = run_detector(problem, method, w.seed, progress)
+            detected[method.detector.name] = apply_edits(found, w.edits)
+    return [(m.label, form_groups(detected[m.detector.name], m, w.settings)) for m in methods]
+
+
+def scoreboard(
+    names: Sequence[str],
+    methods: Sequence[Method],
+    seed: int = 0,
+    settings: Settings | None = None,
+    progress: Progress = no_progress,
+) -> Table:
+    """Both rates and the cost of each method on each named problem, and last their means."""
+    methods, choices = with_ours(methods), Workspace(seed=seed, settings=settings or Settings())
+    figures = []
+    for done, name in enumerate(names):
+        progress(done, len(names))
+        problem = load_problem(name)
+        try:
+            found = [result for _, result in group_by_each(problem, methods, choices)]
+        except GddError as error:
+            raise GddError(f"On {name}: {error}") from None
+        figures.append([x for result in found for x in _figures(result, problem)])
+    means = [type(column[0])(mean(column)) for column in zip(*figures, strict=True)]
+    rows: list[Row] = [(name, *row) for name, row in zip(names, figures, strict=True)]
+    quantities = ("overlap", "redundancy", "evaluations")
+    header = ("Problem", *(f"{m.label}: {quantity}" for m in methods for quantity in quantities))
+    footnote = f"Rates are in percent. All figures were computed here, with seed {seed}."
+    title = f"Grouping methods on {len(names)} problems"
+    return Table(title, header, (*rows, ("Mean", *means)), footnote=footnote)
+
+
+def _figures(found: Grouping, problem: Problem) -> tuple[float, float, int]:
+    rates = score(found, problem.ideal_groups)
+    return float(rates.overlap_rate), float(rates.redundancy_rate), found.evaluations
