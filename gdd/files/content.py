@@ -81,7 +81,7 @@ def decode(content: bytes, reading: Reading) -> str:
     except (LookupError, UnicodeError) as error:
         raise GddError(f"It cannot be read as {encoding} text: {error}.") from None
     text = text.replace("\ufeff", "").replace("\u200b", "").rstrip("\x1a\x00")
-    if any(character in text for character in _CONTROLS):
+    if _has_controls(text):
         raise GddError("It is neither text nor one of the binary formats xlsx, npy, npz and mat.")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
@@ -93,6 +93,12 @@ def decode_unicode(content: bytes) -> str:
     if _marked_encoding(content) is None:
         raise GddError("It is not Unicode text. Save it as UTF-8.")
     return decode(content, Reading())
+
+
+def _has_controls(text: str) -> bool:
+    """In pieces that stay in the processor's cache while each character is looked for."""
+    pieces = (text[start : start + 100_000] for start in range(0, len(text), 100_000))
+    return any(character in piece for piece in pieces for character in _CONTROLS)
 
 
 def _marked_encoding(content: bytes) -> str | None:

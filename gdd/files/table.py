@@ -11,7 +11,7 @@ from gdd.files.cells import to_cell
 
 LONG = 50_000  # more lines than any layout with a line for each variable has
 SAMPLE = 1_000  # the lines of a long table that are split into cells to learn its layout
-BLOCK = 500_000  # the lines of a long table that are in memory at a time
+_BLOCK = 500_000  # rows of a long array that are taken at a time
 MOST_TITLES = 10  # a header is looked for in this many rows
 _ROWS = limits.Limit(500_000, "rows in a table that is not an edge list")
 
@@ -48,7 +48,7 @@ class Block(NamedTuple):
 class Rest(Protocol):
     """What follows the sample in a long table."""
 
-    count: int
+    def length(self) -> int: ...
 
     def blocks(self, width: int) -> Iterator[Block]:
         """With `width` columns each."""
@@ -81,7 +81,7 @@ class Table:
     def all_rows(self) -> list[Row]:
         if self.rest is None:
             return self.rows
-        _ROWS.check(len(self.rows) + self.rest.count)
+        _ROWS.check(len(self.rows) + self.rest.length())
         return self.rows + self.rest.rows()
 
 
@@ -103,15 +103,17 @@ def table_of(array: Any, base: str | None = None) -> Table:
     return Table(rows_of(array[:SAMPLE].tolist()), _RestOfArray(array[SAMPLE:]), base=base)
 
 
-class _RestOfArray:
-    def __init__(self, array: Any) -> None:
-        self.array, self.count = array, len(array)
+class _RestOfArray(NamedTuple):
+    array: Any
+
+    def length(self) -> int:
+        return len(self.array)
 
     def blocks(self, width: int) -> Iterator[Block]:
         import pandas as pd
 
-        for start in range(0, self.count, BLOCK):
-            part, first = self.array[start : start + BLOCK], SAMPLE + start + 1
+        for start in range(0, len(self.array), _BLOCK):
+            part, first = self.array[start : start + _BLOCK], SAMPLE + start + 1
             yield Block(range(first, first + len(part)), [*map(pd.Series, part.T[:width])])
 
     def rows(self) -> list[Row]:

@@ -5,11 +5,14 @@ import io
 import re
 import shlex
 from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from gdd.errors import GddError
 from gdd.files.cells import NUMBER, plain_spaces
-from gdd.files.reading import Reading, blaming
-from gdd.files.table import BLOCK, LONG, SAMPLE, Block, Row, Table
+from gdd.files.reading import Reading
+from gdd.files.table import LONG, SAMPLE, Block, Row, Table
 
 # Not comments: a spreadsheet's error values, such as #DIV/0!, and an index column called #.
 _COMMENT = re.compile(
@@ -20,6 +23,7 @@ _REMARK = re.compile(r"(?<=\d)[ \t]+[#%] .*")
 _DIVIDED = re.compile(r"[\s,;|→↔—]|->|--")
 _TELLING_LINES = 200  # the last with more than one word, which decide the delimiter
 _TIGHT_COMMA = re.compile(r"[^\W\d],\w|\w,[^\W\d]")  # beside a letter, so not decimal
+_PIECE = 6_000_000  # characters of a long text that are parsed at a time
 _ARROW = re.compile(r" *(?:<?--?>|--|[→↔—]) *| - ")
 _ATTRIBUTES = re.compile(r"""(?m)(?<=[ \t,;])"?\{(?:'.*)?\}"?[ \t]*$""")
 _WEIGHT = re.compile(r"'weight': ([^,}\s]+)")
@@ -29,10 +33,9 @@ def split_text(text: str, reading: Reading) -> Table:
     """Of a long text only the first lines are split; the rest waits to be read in blocks."""
     text, comments = _without_comments(plain_spaces(text), reading)
     text = _without_attributes(text)
-    end = len(text)
-    if text.count("\n") > LONG:
-        sample = re.match(rf"(?:\s*+.*\n?){{{SAMPLE}}}", text)
-        end = sample.end() if sample else end
+    is_long = re.match(rf"(?:.*+\n){{{LONG}}}+", text)
+    sample = is_long and re.match(rf"(?:\s*+.*+\n?){{{SAMPLE}}}+", text)
+    end = sample.end() if sample else len(text)
     lines = _numbered(text[:end], 1)
     declared = re.fullmatch(r'"?sep=(.)"?\s*', lines[0][1]) if lines else None
     if declared:
@@ -42,47 +45,62 @@ def split_text(text: str, reading: Reading) -> Table:
     has_arrows = _has_arrows(telling, delimiter)
     if has_arrows:
         lines, delimiter = [(n, _ARROW.sub("\t", line)) for n, line in lines], "\t"
-    rest = None
-    if end < len(text):
-        tail = _ARROW.sub("\t", text[end:]) if has_arrows else text[end:]
-        rest = _RestOfText(tail, text.count("\n", 0, end) + 1, delimiter)
+    rest = _RestOfText(text, end, delimiter, has_arrows) if end < len(text) else None
     return Table(_rows(lines, delimiter), rest, frozenset(comments), delimiter)
 
 
-class _RestOfText:
-    def __init__(self, text: str, first_line: int, delimiter: str | None) -> None:
-        if delimiter != ";" and ";" in text:
-            text = text.replace(";\n", "\n").removesuffix(";")
-        self.content, self.first_line, self.delimiter = text.encode(), first_line, delimiter
-        self.count = self.content.count(b"\n")
+class _RestOfText(NamedTuple):
+    text: str
+    start: int
+    delimiter: str | None
+    has_arrows: bool
+
+    def length(self) -> int:
+        return self.text.count("\n", self.start)
 
     def blocks(self, width: int) -> Iterator[Block]:
-        import pandas as pd
-
-        # pandas takes the first line's width for the table's, so that line is one of our own.
-        opening = (self.delimiter or " ").join(map(str, range(width))) + "\n"
-        with blaming("a table"):
-            try:
-                for part in pd.read_csv(
-                    io.BytesIO(opening.encode() + self.content),
-                    sep=self.delimiter or r"\s+",
-                    index_col=False,
-                    na_filter=False,
-                    skip_blank_lines=False,
-                    skipinitialspace=True,
-                    low_memory=False,
-                    chunksize=BLOCK,
-                ):
-                    first = self.first_line + part.index[0]
-                    yield Block(range(first, first + len(part)), [part[name] for name in part])
-            except pd.errors.ParserError as error:
-                if wide := re.search(r"in line (\d+), saw (\d+)", str(error)):
-                    line = int(wide[1]) + self.first_line - 2
-                    raise GddError(f"Line {line} has {wide[2]} cells, too many.") from None
-                raise
+        line = self.text.count("\n", 0, self.start) + 1
+        for piece in self._pieces():
+            frame = self._parse(piece, width, line)
+            yield Block(range(line, line + len(frame)), [frame[name] for name in frame])
+            line += len(frame)
 
     def rows(self) -> list[Row]:
-        return _rows(_numbered(self.content.decode(), self.first_line), self.delimiter)
+        line = self.text.count("\n", 0, self.start) + 1
+        return _rows(_numbered("".join(self._pieces()), line), self.delimiter)
+
+    def _pieces(self) -> Iterator[str]:
+        start = self.start
+        while start < len(self.text):
+            end = self.text.find("\n", start + _PIECE) + 1 or len(self.text)
+            piece, start = self.text[start:end], end
+            if self.delimiter != ";" and ";" in piece:
+                piece = piece.replace(";\n", "\n").removesuffix(";")
+            yield _ARROW.sub("\t", piece) if self.has_arrows else piece
+
+    def _parse(self, piece: str, width: int, first_line: int) -> Any:
+        import pandas as pd
+
+        # pandas takes the first two lines' width for the table's, so those lines are our own.
+        own = ((self.delimiter or " ").join(["0"] * width) + "\n") * 2
+        content, delimiter = (own + piece).encode(), self.delimiter
+        if delimiter is None:  # single spaces are read much faster than any white space
+            is_space = np.frombuffer(content, np.uint8) <= ord(" ")
+            delimiter = r"\s+" if "\t" in piece or (is_space[1:] & is_space[:-1]).any() else " "
+        try:
+            return pd.read_csv(
+                io.BytesIO(content),
+                sep=delimiter,
+                na_filter=False,
+                skip_blank_lines=False,
+                skipinitialspace='"' in piece,
+                low_memory=False,
+            )[1:]
+        except pd.errors.ParserError as error:
+            if wide := re.search(r"in line (\d+), saw (\d+)", str(error)):
+                line = first_line + int(wide[1]) - 3
+                raise GddError(f"Line {line} has {wide[2]} cells, too many.") from None
+            raise GddError(f"It cannot be split into cells after line {first_line}.") from None
 
 
 def _without_comments(text: str, reading: Reading) -> tuple[str, list[int]]:

@@ -176,7 +176,7 @@ def _refusal(table: Table, evidence: dict[str, Evidence], errors: dict[str, GddE
     reasons = [f" As {GRAPH_LAYOUTS[name]}: {error}" for name, error in errors.items()]
     widths = sorted({len(row.filled) for row in table.rows})
     shape = counted(widths[-1], "number" if is_numeric else "word")
-    lines = counted(len(table.rows) + (table.rest.count if table.rest else 0), "line")
+    lines = counted(len(table.rows) + (table.rest.length() if table.rest else 0), "line")
     seems = f"It seems to be {lines} of {'up to ' * (len(widths) > 1)}{shape}, in no known layout."
     return GddError(f"{seems}{''.join(reasons)}{hint} {WE_READ}")
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from gdd import limits
 from gdd.errors import GddError, LimitError
@@ -11,7 +12,7 @@ from gdd.files.graphs.matrix import above_threshold
 from gdd.files.numbering import Variables
 from gdd.files.reading import Reading
 from gdd.files.table import Block, Row, Table, block_of
-from gdd.graph import Graph
+from gdd.graph import Graph, name_variables
 from gdd.types import Floats, Ints
 
 _BLANK = -1  # the code of an empty cell
@@ -26,6 +27,7 @@ class Pairs:
         self.names: dict[str, int] = {}  # each one's code
         self.count = 0  # of rows with two names
         self.has_lone_names = False
+        self._by_number = np.full(limits.VARIABLES.most + 1, _BLANK, np.int32)  # codes so far
         self._blocks: list[tuple[Any, Ints, Ints, Floats]] = []  # lines, both ends, and weights
 
     def add_table(
@@ -74,21 +76,30 @@ class Pairs:
         weights = [block[3] for block in self._blocks]
         strong = above_threshold(np.concatenate([[], *weights]), self.reading)
         ends = np.cumsum([0, *map(len, weights)])
-        keys = [np.empty(0, np.int32)]
+        lows, highs = [np.empty(0, np.int32)], [np.empty(0, np.int32)]
         for (_, first, second, _), start, end in zip(self._blocks, ends, ends[1:], strict=False):
-            i, j = position[first], position[second]
-            kept = strong[start:end] & (j != _BLANK) & (i != j)
-            keys.append((np.minimum(i, j) * size + np.maximum(i, j))[kept])
-        # Sorted keys show the repeats, and make the graph several times quicker to build.
-        ordered = np.sort(np.concatenate(keys))
-        distinct = ordered[np.diff(ordered, prepend=np.int32(-1)) != 0]
-        limits.EDGES.check(len(distinct))
-        return Graph.from_edges(size, np.column_stack(np.divmod(distinct, size)), variables.labels)
+            i, j = position.take(first), position.take(second)
+            kept = (j != _BLANK) & (i != j)
+            if not strong[start:end].all():
+                kept &= strong[start:end]
+            if not kept.all():
+                i, j = i[kept], j[kept]
+            lows.append(np.minimum(i, j))
+            highs.append(np.maximum(i, j))
+        half = _triangle(np.concatenate(lows), np.concatenate(highs), size)
+        limits.EDGES.check(half.nnz)
+        return Graph(half + half.T, name_variables(size, variables.labels))
 
     def _codes(self, column: Any) -> Ints:
+        if not isinstance(column, list) and column.dtype.kind == "i":
+            numbers = column.to_numpy()
+            if numbers.min() >= 0 and numbers.max() < len(self._by_number):  # spares hashing them
+                for new in np.flatnonzero(np.bincount(numbers[self._by_number.take(numbers) < 0])):
+                    self._by_number[new] = self.names.setdefault(str(new), len(self.names))
+                return self._by_number.take(numbers)
         places, cells = _distinct(column)
         codes = [self.names.setdefault(c, len(self.names)) if c else _BLANK for c in cells]
-        return np.array(codes, np.int32)[places]
+        return np.array(codes, np.int32).take(places)
 
     def _weights(self, block: Block, column: Any) -> Floats:
         """A blank is 1."""
@@ -101,6 +112,16 @@ class Pairs:
                 line = block.lines[(places == place).argmax()]
                 raise GddError(f"Line {line} has {cell!r} where a weight should be.")
         return np.nan_to_num(np.array([values[cell] for cell in cells], float), nan=1.0)[places]
+
+
+def _triangle(lows: Ints, highs: Ints, size: int) -> sparse.csr_array:
+    """Each pair once, in order. Transposing sorts in linear time, so it is done for each end."""
+    one_to_a_row = np.arange(len(lows) + 1, dtype=np.int32)
+    by_high = sparse.csr_array((lows, highs, one_to_a_row), (len(lows), size)).tocsc()
+    ones = np.ones(len(lows), bool)
+    half = sparse.csc_array((ones, by_high.data, by_high.indptr), (size, size)).tocsr()
+    half.sum_duplicates()
+    return half
 
 
 def _distinct(column: Any) -> tuple[Ints, list[str]]:
