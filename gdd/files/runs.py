@@ -32,6 +32,7 @@ def run_from_dict(data: dict[str, Any]) -> Run:
         for group, start, end, gain, standing, exploring in data["visits"]
     )
     seed, budget, evaluations, detection = counts
+    x, optimum = np.array(data["x"], float), data.get("optimum")
     return Run(
         problem=str(data["problem"]),
         algorithm=str(data["algorithm"]),
@@ -41,9 +42,12 @@ def run_from_dict(data: dict[str, Any]) -> Run:
         evaluations=evaluations,
         detection_evaluations=detection,
         best=float(data["best"]),
-        x=np.array(data["x"], float),
+        x=x,
         history=np.array(data["history"], float).reshape(max(1, len(data["history"])), 2),
         groups=groups,
         visits=visits,
         seconds=float(data["seconds"]),
+        warnings=tuple(map(str, data.get("warnings", ()))),
+        optimum=None if optimum is None else float(optimum),
+        dimension=int(data.get("dimension") or x.size or len(set().union(*groups))),
     )

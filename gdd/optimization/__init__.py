@@ -10,9 +10,16 @@ from threadpoolctl import threadpool_limits
 
 from gdd.decomposition import Settings
 from gdd.errors import GddError
-from gdd.grouping import Grouping, check_seed, form_groups, run_detector
-from gdd.methods import DEFAULT_GROUPING, find_method
-from gdd.optimization.algorithms import ALGORITHMS, DEFAULT_ALGORITHM, PAPER_BUDGET, find_algorithm
+from gdd.grouping import Grouping, MethodLike, check_seed, form_groups, run_detector
+from gdd.methods import DEFAULT_GROUPING, Method, find_method
+from gdd.optimization.advice import run_warnings
+from gdd.optimization.algorithms import (
+    ALGORITHMS,
+    DEFAULT_ALGORITHM,
+    PAPER_BUDGET,
+    Algorithm,
+    find_algorithm,
+)
 from gdd.optimization.budget import Budget, Finished
 from gdd.optimization.cbcc3 import with_separable
 from gdd.optimization.run import Run, Visit
@@ -26,8 +33,8 @@ _REPORT_SECONDS = 0.25
 
 def optimize(
     problem: Problem,
-    grouping: str | Grouping | None = DEFAULT_GROUPING,
-    algorithm: str = DEFAULT_ALGORITHM,
+    grouping: MethodLike | Grouping | None = DEFAULT_GROUPING,
+    algorithm: str | Algorithm = DEFAULT_ALGORITHM,
     evaluations: int = PAPER_BUDGET,
     seed: int = 0,
     *,
@@ -48,23 +55,26 @@ def optimize(
     check_seed(seed)
     if not isinstance(evaluations, Real) or not evaluations >= 1 or evaluations % 1 != 0:
         raise GddError(f"The budget must be a whole number of at least 1, not {evaluations!r}.")
+    facts = problem.optimum, problem.dimension  # for the record; no algorithm is shown the optimum
     limit, started = int(evaluations), time.monotonic()
-    if not isinstance(grouping, Grouping):
-        grouping = find_method(grouping or DEFAULT_GROUPING).name
+    if not isinstance(grouping, Grouping | Method):
+        grouping = find_method(grouping or DEFAULT_GROUPING)
     name, cost = None, 0
     groups: Groups = ()
+    warnings: tuple[str, ...] = ()
     if chosen.uses_groups:
         found = _group_within(problem, grouping, limit, seed, settings, progress)
         name, cost = found.method, found.evaluations
         groups = with_separable(found.groups, found.separable)
+        warnings = run_warnings(chosen, found, limit)
     visits: list[Visit] = []
     next_report = 0.0
 
     def so_far() -> Run:
         spent = (limit, budget.spent, cost)
         reached = (budget.best, budget.x.copy(), budget.history)
-        work = (groups, tuple(visits), time.monotonic() - started)
-        return Run(problem.name, chosen.name, name, int(seed), *spent, *reached, *work)
+        work = (groups, tuple(visits), time.monotonic() - started, warnings)
+        return Run(problem.name, chosen.name, name, int(seed), *spent, *reached, *work, *facts)
 
     def report() -> None:
         nonlocal next_report
@@ -85,7 +95,7 @@ def optimize(
 
 def _group_within(
     problem: Problem,
-    grouping: str | Grouping,
+    grouping: Method | Grouping,
     limit: int,
     seed: int,
     settings: Settings | None,
@@ -99,15 +109,14 @@ def _group_within(
             )
         require_budget(limit, grouping.evaluations, grouping.method)
         return grouping
-    method = find_method(grouping)
-    cost = method.detector.cost(problem.dimension) if method.detector.cost else 0
-    require_budget(limit, cost, method.name)
+    cost = grouping.detector.cost(problem.dimension) if grouping.detector.cost else 0
+    require_budget(limit, cost, grouping.name)
 
     def detecting(done: int, total: int) -> None:
         progress(cost * done // total, limit)
 
     return form_groups(
-        run_detector(problem, grouping, seed, detecting, limit - 1), method, settings
+        run_detector(problem, grouping, seed, detecting, limit - 1), grouping, settings
     )
 
 

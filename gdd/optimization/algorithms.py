@@ -4,13 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from gdd.errors import GddError
+from gdd.optimization import cbcco, cmaes, occ, relay, sansde
 from gdd.optimization.ccpso2 import ccpso2
-from gdd.optimization.cmaes import cbcc3_cmaes
 from gdd.optimization.cso import cso
 from gdd.optimization.dllso import dllso
 from gdd.optimization.dsplso import dsplso
-from gdd.optimization.sansde import cbcc3_sansde
 from gdd.optimization.slpso import slpso
+from gdd.types import Groups
 
 
 @dataclass(frozen=True)
@@ -22,13 +22,19 @@ class Algorithm:
     run: Callable[..., None]
     uses_groups: bool = False
     revision: int = 1  # raise it when the results change, so that its stored runs are redone
+    two_rounds: Callable[[Groups], int] | None = None  # evaluations to visit every group twice
 
 
 ALGORITHMS = {
     algorithm.name: algorithm
     for algorithm in (
-        Algorithm("cbcc3-sansde", "CBCC3-SaNSDE", cbcc3_sansde, uses_groups=True),
-        Algorithm("cbcc3-cmaes", "CBCC3-CMA-ES (ours)", cbcc3_cmaes, uses_groups=True),
+        Algorithm("cbcc3-sansde", "CBCC3-SaNSDE", sansde.cbcc3_sansde, True, 1, sansde.two_rounds),
+        Algorithm(
+            "cbcc3-cmaes", "CBCC3-CMA-ES (ours)", cmaes.cbcc3_cmaes, True, 2, cmaes.two_rounds
+        ),
+        Algorithm("relay", "Relay (ours)", relay.relay, True, 1, relay.two_rounds),
+        Algorithm("cbcco", "CBCCO", cbcco.cbcco, True, 1, cbcco.two_rounds),
+        Algorithm("occ", "OCC", occ.occ, True, 1, occ.two_rounds),
         Algorithm("ccpso2", "CCPSO2", ccpso2),
         Algorithm("cso", "CSO", cso, revision=2),
         Algorithm("slpso", "SLPSO", slpso),
@@ -40,8 +46,10 @@ DEFAULT_ALGORITHM = "cbcc3-sansde"
 PAPER_BUDGET = 3_000_000
 
 
-def find_algorithm(name: str) -> Algorithm:
-    """The row of `ALGORITHMS` with this name."""
+def find_algorithm(name: str | Algorithm) -> Algorithm:
+    """The row of `ALGORITHMS` with this name, or the algorithm that is given."""
+    if isinstance(name, Algorithm):
+        return name
     key = str(name).strip().lower()
     if key not in ALGORITHMS:
         raise GddError(f"Unknown algorithm {name!r}. Choose from {', '.join(ALGORITHMS)}.")

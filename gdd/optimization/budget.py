@@ -45,6 +45,10 @@ class Budget:
         earlier = [row for row in self._history if row[0] < self.spent]
         return np.array([*earlier, (self.spent, self.best)])
 
+    def gain_since(self, before: float) -> float:
+        """How far the best value has fallen. Leaving infinity behind is no measurable gain."""
+        return before - self.best if self.best < before < np.inf else 0.0
+
     def sample(self, count: int, rng: np.random.Generator) -> Floats:
         """Uniform points in the box."""
         return rng.uniform(self.lower, self.upper, (count, self.dimension))
@@ -56,10 +60,7 @@ class Budget:
         return self._account(parts, slice(None), points)
 
     def focus(self, columns: Ints) -> Callable[[Floats], Floats]:
-        """f of the best point with these columns replaced, computing only the terms they touch.
-
-        The function stays valid until the best point changes in some other column.
-        """
+        """f of the best point with these columns replaced, computing only the terms they touch."""
         place = np.full(self.dimension, -1)
         place[columns] = np.arange(len(columns))
         touched = []
@@ -67,15 +68,16 @@ class Budget:
             term = self._terms[index]
             source = place[term.variables]
             inside = np.flatnonzero(source >= 0)
-            touched.append((index, term, self.x[term.variables], inside, source[inside]))
+            touched.append((index, term, inside, source[inside]))
 
         def evaluate(points: Floats) -> Floats:
             points = points[: self.limit - self.spent]
-            parts = np.repeat(self._parts[:, None], len(points), axis=1)
-            for index, term, context, inside, source in touched:
+            parts = self._parts[:, None].repeat(len(points), axis=1)
+            for index, term, inside, source in touched:
                 entries = points.take(source, axis=1)
-                if len(inside) < len(context):
-                    entries, moved = np.repeat(context[None], len(points), axis=0), entries
+                if len(inside) < len(term.variables):
+                    context = self.x.take(term.variables)
+                    entries, moved = context[None].repeat(len(points), axis=0), entries
                     entries[:, inside] = moved
                 parts[index] = term(entries)
             return self._account(parts, columns, points)

@@ -51,7 +51,7 @@ class Cbcc3:
         try:
             self.improve(group)
         finally:  # the visit that the budget cuts short is recorded too
-            gain = before - self.budget.best if self.budget.best < before < np.inf else 0.0
+            gain = self.budget.gain_since(before)
             if gain:
                 self.contributions[group] = gain
             elif not exploring:

@@ -33,6 +33,10 @@ def cbcc3_sansde(
     Cbcc3(budget, len(groups), improve, visits).run(rng)
 
 
+def two_rounds(groups: Groups) -> int:
+    return POPULATION + 2 * len(groups) * POPULATION * (GENERATIONS + 1)
+
+
 def mutate(members: Floats, best: Floats, others: Ints, scale: Floats, to_best: Bools) -> Floats:
     """current-to-best/2 where `to_best`, else rand/1. `others` holds four partners per member."""
     a, b, c, d = members.take(others, axis=0)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import gdd
-from gdd.optimization import ccpso2, cmaes, cso, dllso, dsplso, sansde, slpso
+from gdd.optimization import ccpso2, cso, dllso, dsplso, sansde, sharing, slpso
 from gdd.optimization.budget import Budget, fold
 from gdd.optimization.cbcc3 import Cbcc3, with_separable
 from gdd.optimization.swarm import Roulette, Swarm
@@ -126,7 +126,8 @@ def test_folding():
 
 def scripted(gains):
     """CBCC3 over groups whose successive gains are given."""
-    budget, visits = SimpleNamespace(spent=0, best=1000.0), []
+    budget, visits = Budget(gdd.from_formula("x^2"), 1), []
+    budget.best = 1000.0
 
     def improve(group):
         budget.best -= gains[group].pop(0) if gains[group] else 0
@@ -164,5 +165,5 @@ def test_a_shared_variable_goes_to_the_group_measured_as_heavier():
     problem = gdd.from_formula("(x1+x2+x3+x4)^2 + 1000*(x4+x5)^2")
     budget, rng = Budget(problem, 1000), np.random.default_rng(0)
     budget.evaluate(np.zeros((1, 5)))
-    measured = [cmaes.measure_contribution(budget, own, rng) for own in ((0, 1, 2), (4,))]
-    assert cmaes.assign_shared(problem.ideal_groups, measured) == ((0, 1, 2), (3, 4))
+    measured = [sharing.measure_contribution(budget, own, rng) for own in ((0, 1, 2), (4,))]
+    assert sharing.assign_shared(problem.ideal_groups, measured) == ((0, 1, 2), (3, 4))

@@ -1,0 +1,48 @@
+"""Whether a budget is enough for the groups, and what would do better."""
+
+from gdd.grouping import Grouping, form_groups
+from gdd.methods import GROUPINGS
+from gdd.naming import counted
+from gdd.optimization.algorithms import ALGORITHMS, Algorithm
+from gdd.optimization.cbcc3 import with_separable
+
+SHORT_TURNS = ALGORITHMS["relay"]
+_FEWER = 0.7  # balanced cuts are worth naming if they leave at most this share of the groups
+
+
+def run_warnings(algorithm: Algorithm, found: Grouping, limit: int) -> tuple[str, ...]:
+    """The grouping's own warnings, and one if the budget cannot visit every group twice."""
+    count = len(with_separable(found.groups, found.separable))
+    needed = enough_for(algorithm, found)
+    if count < 2 or limit >= needed:
+        return found.warnings
+    remedy = f"a budget of at least {needed:,}"
+    fewer = fewer_groups(found)
+    cuts = (
+        f" with {fewer.method}, which gives {counted(len(fewer.groups), 'group')}" if fewer else ""
+    )
+    if enough_for(SHORT_TURNS, fewer or found) <= limit:
+        remedy = f"the algorithm {SHORT_TURNS.name}{cuts}, or {remedy}"
+    detection = f", and detection takes {found.evaluations:,}" if found.evaluations else ""
+    warning = (
+        f"A budget of {limit:,} evaluations cannot visit every group twice: {algorithm.name} needs "
+        f"{needed - found.evaluations:,} for the {count:,} groups of {found.method}{detection}. "
+        f"You would do better with {remedy}."
+    )
+    return (*found.warnings, warning)
+
+
+def enough_for(algorithm: Algorithm, found: Grouping) -> int:
+    """The budget that pays for detection and two visits to every group."""
+    groups = with_separable(found.groups, found.separable)
+    return found.evaluations + (algorithm.two_rounds(groups) if algorithm.two_rounds else 0)
+
+
+def fewer_groups(found: Grouping) -> Grouping | None:
+    """Balanced cuts of the same graph, if they give clearly fewer groups. They cost nothing."""
+    detector, cut, cutter = found.method.partition("+")
+    balanced = GROUPINGS.get(f"{detector}+balanced")
+    if not (balanced and cut and found.interactions) or cutter == "balanced":
+        return None
+    other = form_groups(found.interactions, balanced)
+    return other if len(other.groups) <= _FEWER * len(found.groups) else None

@@ -1,0 +1,34 @@
+"""Relay CMA-ES (ours): turns of one generation, and shared variables that change hands."""
+
+import numpy as np
+
+from gdd.optimization.budget import Budget
+from gdd.optimization.run import Visit
+from gdd.optimization.search import generation_cost
+from gdd.optimization.sharing import Owners, starting_cost
+from gdd.optimization.turns import taking_turns
+from gdd.types import Groups
+
+_MEMORY = 0.95  # one generation's gain is often zero, so a score spans about twenty
+_EXTRA_TURNS = 3  # for each turn of the round
+
+
+def relay(budget: Budget, groups: Groups, rng: np.random.Generator, visits: list[Visit]) -> None:
+    """Short turns let neighbours move together, where long ones would take turns to stand still."""
+    owners = Owners(budget, groups, rng)
+    searches = owners.searches
+    with taking_turns(budget, len(groups), visits, _MEMORY) as turns:
+        while True:
+            for group, search in searches.items():
+                turns.take(group, search.generation)
+            for _ in range(_EXTRA_TURNS * len(searches)):
+                leader = int(turns.scores.argmax())
+                if leader not in searches:
+                    turns.scores[leader] = 0
+                    break
+                turns.take(leader, searches[leader].generation, exploring=False)
+            owners.review()
+
+
+def two_rounds(groups: Groups) -> int:
+    return starting_cost(groups) + (2 + _EXTRA_TURNS) * generation_cost(groups)
