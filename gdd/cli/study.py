@@ -9,12 +9,15 @@ from typing import Annotated
 import typer
 
 from gdd.cli import terminal as t
+from gdd.cli.guard import protect_inputs
 from gdd.cli.tables import tables
 from gdd.errors import GddError
 from gdd.files.content import write_atomically
 from gdd.naming import counted
 from gdd.resources import studies_folder
 from gdd.studies.executor import run_study
+from gdd.studies.iohanalyzer import curves_for_iohanalyzer
+from gdd.studies.overview import describe_gdd_gain, describe_warnings, overview_tables
 from gdd.studies.plan import parse_method, read_plan
 from gdd.studies.statistics import by_method, method_label, summary_table, tally_table
 from gdd.studies.store import EXAMPLE, Store, Study, open_study, pack_study, stored_studies
@@ -43,6 +46,7 @@ def run(
     """Run a plan's problems × methods × seeds. The same command resumes it and repeats nothing."""
     read = read_plan(plan)
     folder = out or studies_folder() / (re.sub(r"[^\w-]+", "-", read.name).strip("-") or "study")
+    protect_inputs([folder, folder / "study.json"], *read.files)
     t.note(f"{read.name}: {counted(len(read.jobs), 'run')}, stored in {folder}")
     t.note("Finished runs are kept: after Ctrl-C, the same command resumes.")
     with t.progress_bar("Runs") as progress:
@@ -54,8 +58,12 @@ def run(
             scheduler=scheduler,
             progress=progress,
             on_failure=lambda job, failure: t.note(f"Failed: {job}: {failure.reason}"),
+            say=t.note,
         )
-    _print_study(open_study(folder))
+    study = open_study(folder)
+    _print_study(study)
+    if study.earlier:
+        t.note("This folder also holds runs of earlier plans; `gdd study show` lists them.")
     print(f"{summary.completed} run, {summary.reused} reused, {len(summary.failures)} failed")
     if summary.failures:
         raise typer.Exit(1)
@@ -68,7 +76,14 @@ def show(
     holm: Annotated[bool, typer.Option("--holm", help="Apply Holm's correction.")] = False,
 ) -> None:
     """Print a stored study's medians and rank-sum tests."""
-    _print_study(_find(study), method_label(*parse_method(against)) if against else None, holm)
+    latest = open_study(_find(study))
+    reference = method_label(*parse_method(against)) if against else None
+    if reference and not any(reference in by_method(s.runs) for s in (latest, *latest.earlier)):
+        raise GddError(f"The study has no runs of {reference}.")
+    _print_study(latest, reference, holm)
+    for other in latest.earlier:
+        print(f"\nEarlier in this folder: {other.name}, made by: {other.command}")
+        _print_study(other, reference, holm)
 
 
 @app.command()
@@ -78,25 +93,40 @@ def pack(
     thin: Annotated[bool, typer.Option("--thin", help="Shorten curves, drop best points.")] = False,
 ) -> None:
     """Save a stored study as one file, which the app opens anywhere."""
-    write_atomically(file, pack_study(_find(study), thin))
+    protect_inputs([file], path := _find(study))
+    write_atomically(file, pack_study(open_study(path), thin))
+
+
+@app.command()
+def curves(
+    study: StudyArgument, file: Annotated[Path, typer.Argument(help="The CSV file to write.")]
+) -> None:
+    """Save a stored study's curves for IOHanalyzer's custom CSV import."""
+    protect_inputs([file], path := _find(study))
+    write_atomically(file, curves_for_iohanalyzer(open_study(path).runs))
 
 
 app.command()(tables)
 
 
-def _find(name: str) -> Study:
+def _find(name: str) -> Path:
     known = {"example": EXAMPLE} | stored_studies()
     if not Path(name).exists() and name not in known:
         raise GddError(f"There is no study {name!r}. The stored ones are {', '.join(known)}.")
-    return open_study(Path(name) if Path(name).exists() else known[name])
+    return Path(name) if Path(name).exists() else known[name]
 
 
 def _print_study(study: Study, reference: str | None = None, holm: bool = False) -> None:
+    """Against `reference` if the study has it, and otherwise against its first method."""
     methods = by_method(study.runs)
-    if reference and reference not in methods:
-        raise GddError(f"The study has no runs of {reference}.")
-    if methods:
-        reference = reference or next(iter(methods))
-        t.print_table(summary_table(study.runs, reference, holm))
-        if len(methods) > 1:
-            t.print_table(tally_table(study.runs, reference, holm))
+    if not methods:
+        return
+    test = (reference if reference and reference in methods else next(iter(methods)), holm)
+    for table in (summary_table(study.runs, *test), *overview_tables(study.runs, *test)):
+        t.print_table(table)
+    if len(methods) > 1:
+        t.print_table(tally_table(study.runs, *test))
+    if gain := describe_gdd_gain(study.runs):
+        print(gain)
+    for warning in describe_warnings(study.runs):
+        t.note(f"Warning: {warning}")

@@ -61,7 +61,7 @@ def convergence_figure(
     runs: Sequence[Run], every_run: bool = False, order: Sequence[str] = ()
 ) -> go.Figure:
     """Median and quartiles, or every run. `order` fixes each method's colour before it has runs."""
-    scale = LogScale(np.concatenate([run.history[:, 1] for run in runs] or [np.ones(1)]))
+    scale = LogScale(np.concatenate([run.curve[:, 1] for run in runs] or [np.ones(1)]))
     traces = []
     for index, label, series in _numbered(runs, order):
         colour = nth_colour(index)
@@ -73,7 +73,7 @@ def convergence_figure(
         }
         if every_run:
             curves = [
-                run.history[:: len(run.history) // 300 + 1].tolist() + run.history[-1:].tolist()
+                run.curve[:: len(run.history) // 300 + 1].tolist() + run.curve[-1:].tolist()
                 for run in series
             ]
             lines = [np.array(curve).T for curve in curves]
@@ -101,7 +101,7 @@ def convergence_figure(
         traces,
         430,
         xaxis=axis("Evaluations", range=[0, budget]),
-        yaxis=scale.axis("Best value so far"),
+        yaxis=scale.axis("Error so far" if _shows_errors(runs) else "Best value so far"),
     )
     costs = {
         int(np.median([run.detection_evaluations for run in series]))
@@ -136,10 +136,10 @@ def convergence_figure(
 def finals_figure(runs: Sequence[Run], order: Sequence[str] = ()) -> go.Figure:
     """A box of final values for each method, with every run as a point."""
     finished = [run for run in runs if run.finished]
-    scale = LogScale([run.best for run in finished])
+    scale = LogScale([run.final for run in finished])
     traces = [
         go.Box(
-            x=scale([run.best for run in series]),
+            x=scale([run.final for run in series]),
             name=plain(label),
             marker_color=nth_colour(index),
             boxpoints="all",
@@ -147,12 +147,13 @@ def finals_figure(runs: Sequence[Run], order: Sequence[str] = ()) -> go.Figure:
             jitter=0.4,
             hoveron="points",
             hoverinfo="text",
-            text=[f"seed {run.seed}: {run.best:.4g}" for run in series],
+            text=[f"seed {run.seed}: {run.final:.4g}" for run in series],
         )
         for index, label, series in _numbered(finished, order)
     ]
     axes = {
-        "xaxis": scale.axis("Final value") | {"showgrid": True},
+        "xaxis": scale.axis("Final error" if _shows_errors(runs) else "Final value")
+        | {"showgrid": True},
         "yaxis": axis(autorange="reversed"),
     }
     return figure(traces, 110 + 44 * len(traces), showlegend=False, **axes)
@@ -162,3 +163,8 @@ def _numbered(runs: Sequence[Run], order: Sequence[str]) -> list[tuple[int, str,
     series = by_method(runs)
     labels = dict.fromkeys([*order, *series])
     return [(index, label, series[label]) for index, label in enumerate(labels) if label in series]
+
+
+def _shows_errors(runs: Sequence[Run]) -> bool:
+    """Whether the curves differ from f itself, because its minimum is known and is not zero."""
+    return any(run.optimum for run in runs)

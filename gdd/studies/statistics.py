@@ -7,7 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from gdd.methods import GROUPINGS
+from gdd.naming import list_names
 from gdd.optimization import ALGORITHMS, Run
+from gdd.optimization.run import values_at
 from gdd.tables import Row, Table
 from gdd.types import Floats
 
@@ -33,6 +35,13 @@ def method_label(algorithm: str, grouping: str | None) -> str:
     return f"{title} · {GROUPINGS[grouping].label if grouping in GROUPINGS else grouping}"
 
 
+def describe_error(run: Run) -> str:
+    """A sentence on how far the run is from the minimum. Empty if that is not known."""
+    if run.optimum is None:
+        return ""
+    return f"Error {run.error:.3g} against the independently known minimum, {run.optimum:.10g}."
+
+
 def by_method(runs: Iterable[Run]) -> dict[str, list[Run]]:
     """The runs under their method's label, in order of first appearance."""
     series: dict[str, list[Run]] = {}
@@ -42,15 +51,14 @@ def by_method(runs: Iterable[Run]) -> dict[str, list[Run]]:
 
 
 def quartile_curves(runs: Sequence[Run], points: int = 300) -> tuple[Floats, Floats]:
-    """Evaluations, and the lower quartile, median and upper quartile of the best value there.
+    """Evaluations, and the lower quartile, median and upper quartile of the runs' curves there.
 
     The curves span only what every run has covered, so that none jumps when a run drops out.
     """
     start = max(run.history[0, 0] for run in runs)
     end = max(start, min(run.history[-1, 0] for run in runs))
     grid = np.linspace(start, end, points)
-    values = [run.history[np.searchsorted(run.history[:, 0], grid, "right") - 1, 1] for run in runs]
-    return grid, np.percentile(values, [25, 50, 75], axis=0)
+    return grid, np.percentile([values_at(run.curve, grid) for run in runs], [25, 50, 75], axis=0)
 
 
 def rank_sum(a: Sequence[float], b: Sequence[float]) -> tuple[float, bool]:
@@ -78,7 +86,7 @@ def holm(p: Sequence[float]) -> list[float]:
 def contests(runs: Sequence[Run], reference: str, corrected: bool = False) -> list[Contest]:
     """The reference against every other method. Holm's correction is applied within a problem."""
     results = []
-    for problem, finals in _finals(runs).items():
+    for problem, finals in final_values(runs).items():
         ours = finals.get(reference)
         rivals = {label: values for label, values in finals.items() if label != reference}
         if not ours:
@@ -101,7 +109,7 @@ def summary_table(runs: Sequence[Run], reference: str, corrected: bool = False) 
     """Final values of the runs that spent their whole budget."""
     outcome = {(c.problem, c.rival): c for c in contests(runs, reference, corrected)}
     rows: list[Row] = []
-    for problem, finals in _finals(runs).items():
+    for problem, finals in final_values(runs).items():
         for label, values in finals.items():
             deviation = float(np.std(values, ddof=1)) if len(values) > 1 else None
             contest = outcome.get((problem, label))
@@ -111,13 +119,19 @@ def summary_table(runs: Sequence[Run], reference: str, corrected: bool = False) 
                 else (None, "reference" * (label == reference))
             )
             centre = float(np.median(values)), float(np.mean(values))
-            rows.append((problem, label, len(values), *centre, deviation, *test))
-    test_name = "Wilcoxon rank-sum test at 5%" + (", with Holm's correction" if corrected else "")
-    footnote = f"Each method against the reference, {reference}: two-sided {test_name}."
+            rows.append((problem, label, len(values), *centre, deviation, max(values), *test))
+    footnote = describe_test(runs, reference, corrected)
     if any(contest.verdict == TOO_FEW for contest in outcome.values()):
         footnote += " With too few seeds, not even a clean sweep would be significant."
-    header = ("Problem", "Method", "Runs", "Median", "Mean", "Deviation", "p", "Outcome")
+    header = ("Problem", "Method", "Runs", "Median", "Mean", "Deviation", "Worst", "p", "Outcome")
     return Table("Final values", header, tuple(rows), ".3g", footnote)
+
+
+def describe_test(runs: Sequence[Run], reference: str, corrected: bool) -> str:
+    test = "Wilcoxon rank-sum test at 5%" + (", with Holm's correction" if corrected else "")
+    shifted = list_names(dict.fromkeys(run.problem for run in runs if run.optimum), 10)
+    errors = f"On {shifted}, values are errors above the computed minimum. " if shifted else ""
+    return f"{errors}Each method against the reference, {reference}: two-sided {test}."
 
 
 def tally_table(runs: Sequence[Run], reference: str, corrected: bool = False) -> Table:
@@ -130,9 +144,10 @@ def tally_table(runs: Sequence[Run], reference: str, corrected: bool = False) ->
     return Table(f"Problems won by {reference}", header, tuple(rows))
 
 
-def _finals(runs: Sequence[Run]) -> dict[str, dict[str, list[float]]]:
+def final_values(runs: Sequence[Run]) -> dict[str, dict[str, list[float]]]:
+    """By problem, then by method's label. Stopped runs are left out."""
     finals: dict[str, dict[str, list[float]]] = {}
     for label, series in by_method(run for run in runs if run.finished).items():
         for run in series:
-            finals.setdefault(run.problem, {}).setdefault(label, []).append(run.best)
+            finals.setdefault(run.problem, {}).setdefault(label, []).append(run.final)
     return finals
