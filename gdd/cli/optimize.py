@@ -1,6 +1,7 @@
 """`gdd optimize`."""
 
 import json
+from contextlib import suppress
 from typing import Annotated
 
 import typer
@@ -15,7 +16,7 @@ from gdd.files.versions import stamp
 from gdd.naming import counted, list_names
 from gdd.optimization.algorithms import ALGORITHMS, DEFAULT_ALGORITHM, PAPER_BUDGET
 from gdd.sources import resolve_source
-from gdd.studies.statistics import method_label
+from gdd.studies.statistics import describe_error, method_label
 
 
 def optimize(
@@ -39,21 +40,38 @@ def optimize(
 
     Example: gdd optimize eight-groups --evaluations 200000
     """
-    try:
-        budget = float(evaluations.replace(",", ""))
-    except ValueError:
-        raise GddError(f"--evaluations must be a whole number, not {evaluations!r}.") from None
+    budget = _whole_number(evaluations)
     chosen = resolve_source(source, *t.bounds(lower, upper), dimension, vectorized)
     problem, workspace = open_source(chosen, grouping, seed, Settings(alpha, beta, max_groups))
+    said: set[str] = set()
+
+    def warn(so_far: optimization.Run) -> None:
+        """As soon as the groups are known, while it is still worth pressing Ctrl-C."""
+        for warning in so_far.warnings:
+            if warning not in said:
+                said.add(warning)
+                t.note(f"Warning: {warning}")
+
     with t.progress_bar("Optimising") as progress:
         groups = workspace.group(problem) if workspace.edits else workspace.grouping
-        work = (groups, algorithm, int(budget) if budget % 1 == 0 else budget, seed)
-        run = optimization.optimize(problem, *work, settings=workspace.settings, progress=progress)  # type: ignore[arg-type]
+        work = (problem, groups, algorithm, budget, seed)
+        run = optimization.optimize(
+            *work, settings=workspace.settings, progress=progress, stop=warn
+        )
     if as_json:
-        print(json.dumps(stamp("run") | run_as_dict(run)))
+        print(json.dumps(stamp("run") | run_as_dict(run) | {"error": run.error}))
         return
     print(f"{problem.name}, by {method_label(run.algorithm, run.grouping)}, seed {run.seed}")
     print(f"Best value {run.best:.6g} after {counted(run.evaluations, 'evaluation')}", end="")
     print(f" ({run.detection_evaluations:,} on detection), in {run.seconds:.1f} s")
+    if error := describe_error(run):
+        print(error)
     point = (f"{label} = {value:.6g}" for label, value in zip(problem.labels, run.x, strict=True))
     print(f"At {list_names(point, 8)}")
+
+
+def _whole_number(text: str) -> int:
+    with suppress(ValueError):
+        if (number := float(text.replace(",", ""))).is_integer():
+            return int(number)
+    raise GddError(f"--evaluations must be a whole number, not {text!r}.")
