@@ -7,18 +7,20 @@ from typing import Any
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
+from gdd.analysis.verdict import describe_sizes, describe_uncovered, graph_of
 from gdd.figures.comparison import match_figure
 from gdd.figures.convergence import convergence_figure, finals_figure
+from gdd.figures.network import network_html
 from gdd.figures.player import player_assets
 from gdd.figures.scene import Scene
-from gdd.figures.structure import structure_figure
+from gdd.figures.solution import solution_figure
 from gdd.figures.web import TEMPLATES, script_json
 from gdd.grouping import Grouping
 from gdd.methods import GROUPINGS
-from gdd.metrics import score
+from gdd.metrics import coverage, score
 from gdd.optimization import Run
 from gdd.problems import Problem
-from gdd.studies.statistics import by_method
+from gdd.studies.statistics import by_method, describe_error
 from gdd.tables import Table
 
 
@@ -56,14 +58,30 @@ def report_html(
         title=f"GDD report: {problem.name}",
         description=problem.description,
         plotly=get_plotlyjs(),
-        graph=_embed(structure_figure(scene, 520)),
+        graph=network_html(scene, problem.name),
         recording=script_json(recorded),
         step=0,
         comparisons=comparisons,
+        verdicts=[_verdict(problem, grouping) for grouping in groupings],
         charts=[_embed(convergence_figure(runs)), _embed(finals_figure(runs))] if runs else [],
+        best_point=_best_point(problem, runs),
+        warnings=dict.fromkeys(warning for run in runs for warning in run.warnings),
         tables=[table.as_html() for table in (*tables, about)],
         **player_assets(),
     )
+
+
+def _verdict(problem: Problem, grouping: Grouping) -> str:
+    found = coverage(grouping.groups, graph_of(problem, grouping), problem.dimension)
+    lost = describe_uncovered(found, grouping, problem.labels)
+    return f"{GROUPINGS[grouping.method].label}: {describe_sizes(found)}. {lost}"
+
+
+def _best_point(problem: Problem, runs: Sequence[Run]) -> tuple[str, str] | None:
+    """A sentence and a picture, for a problem that has one."""
+    best = min((run for run in runs if run.x.size), key=lambda run: run.best, default=None)
+    picture = best and solution_figure(problem, best.x)
+    return (describe_error(best), _embed(picture)) if best and picture else None
 
 
 def _embed(chart: go.Figure) -> str:

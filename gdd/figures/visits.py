@@ -1,6 +1,7 @@
-"""Inside one CBCC3 run: who was visited when, what each group gave, and what it cost."""
+"""Inside one run: who was visited when, what each group gave, and what it cost."""
 
 from collections.abc import Sequence
+from itertools import takewhile
 
 import plotly.graph_objects as go
 
@@ -9,7 +10,8 @@ from gdd.figures.style import axis, figure
 from gdd.optimization import Run, Visit
 
 _STALLED_AFTER = 3  # visits in a row without gain
-_MOST_VISITS = 3_000
+_STALLED_EVALUATIONS = 2_000  # a few short turns without gain mean nothing
+_MOST_VISITS = 4_000
 
 
 def visits_by_group(run: Run) -> list[list[Visit]]:
@@ -21,12 +23,13 @@ def visits_by_group(run: Run) -> list[list[Visit]]:
 
 def stalled_groups(run: Run) -> list[int]:
     """The groups whose latest visits all gained nothing."""
-    latest = [visits[-_STALLED_AFTER:] for visits in visits_by_group(run)]
-    return [
-        g
-        for g, last in enumerate(latest)
-        if len(last) == _STALLED_AFTER and not any(v.gain for v in last)
-    ]
+
+    def stalled(visits: list[Visit]) -> bool:
+        idle = list(takewhile(lambda visit: not visit.gain, reversed(visits)))
+        spent = sum(visit.end - visit.start for visit in idle)
+        return len(idle) >= _STALLED_AFTER and spent >= _STALLED_EVALUATIONS
+
+    return [group for group, visits in enumerate(visits_by_group(run)) if stalled(visits)]
 
 
 def timeline_figure(run: Run, colours: Sequence[str]) -> go.Figure:
@@ -117,6 +120,6 @@ def contribution_figure(run: Run, colours: Sequence[str]) -> go.Figure:
         traces.append(
             go.Scatter(x=spent, y=standing, name=f"Group {group + 1}", mode="lines", line=line)
         )
-    contribution = axis("Contribution (latest gain)", type="log", exponentformat="power")
+    contribution = axis("Contribution (recent gain)", type="log", exponentformat="power")
     spent_axis = axis("Evaluations", range=[0, run.budget])
     return figure(traces, 340, xaxis=spent_axis, yaxis=contribution, showlegend=len(traces) <= 10)

@@ -1,7 +1,7 @@
 """Choosing, starting and stopping this session's optimisation runs."""
 
-from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
@@ -13,13 +13,14 @@ from gdd.studies.background import Batch, RunQueue
 from gdd.studies.plan import Job, parse_method
 from gdd.studies.statistics import by_method, method_label
 from gdd.studies.workers import usable_cores
+from gdd.ui.convergence import choices
 from gdd.ui.shell import compute, state, widgets
+from gdd.ui.shell.picker import pick_method
 from gdd.workspace import Workspace
 
 _QUEUE = RunQueue(usable_cores())
 _MOST_SEEDS = 30
 _MOST_EVALUATIONS = 30_000_000
-_SMALL = 150  # variables; up to here the default affords five seeds
 
 
 def current_batch() -> Batch | None:
@@ -32,32 +33,14 @@ def current_batch() -> Batch | None:
 
 def run_controls(w: Workspace) -> None:
     """The first visit starts the default at once, unless the objective is the user's own code."""
-    problem, batch = compute.problem(w), current_batch()
-    usable = [name for name, method in GROUPINGS.items() if not method.obstacle(problem)]
-    options = [
-        f"{name}/{grouping}" if algorithm.uses_groups else name
-        for name, algorithm in ALGORITHMS.items()
-        for grouping in (usable if algorithm.uses_groups else [""])
-    ]
-    pair = [
-        f"cbcc3-sansde/{side.grouping}" for side in (compute.with_gdd(w), compute.without_gdd(w))
-    ]
-    seeds, budget = _default_effort(problem.dimension, GROUPINGS[w.grouping].detector.cost)
-    tag = hash((w.source, w.grouping))
+    batch, suited, tag = current_batch(), choices.opening(w), hash((w.source, w.grouping))
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        methods = st.multiselect(
-            "Algorithm and grouping",
-            options,
-            pair,
-            lambda method: method_label(*parse_method(method)),
-            key=f"run_methods_{tag}",
-            persist_state="session",
-        )
+        methods = _choose_methods(w, suited.methods, f"run_methods_{tag}")
         seeds = st.number_input(
             "Seeds",
             1,
             _MOST_SEEDS,
-            seeds,
+            suited.seeds,
             width=115,
             key=f"run_seeds_{tag}",
             persist_state="session",
@@ -66,7 +49,7 @@ def run_controls(w: Workspace) -> None:
             "Evaluations",
             100,
             _MOST_EVALUATIONS,
-            budget,
+            min(suited.budget, _MOST_EVALUATIONS),
             50_000,
             help="For each run, detection included. The paper uses 3,000,000.",
             width=160,
@@ -75,6 +58,8 @@ def run_controls(w: Workspace) -> None:
         )
         asked = st.button("Run", type="primary", disabled=not methods, icon=":material/play_arrow:")
         stop_slot = st.empty()
+    for warning in choices.warnings_for(w, methods, budget):
+        widgets.say(warning, st.warning)
     first_visit = batch is None and not w.runs and not isinstance(w.source, CallableSource)
     if methods and (asked or first_visit):
         try:
@@ -114,12 +99,32 @@ def python_lines(w: Workspace) -> list[str]:
     return lines
 
 
-def _default_effort(dimension: int, cost: Callable[[int], int] | None) -> tuple[int, int]:
-    """Seeds and evaluations that take about ten seconds on two cores."""
-    detection = cost(dimension) if cost else min(dimension**2, 40 * dimension)
-    if dimension <= _SMALL:
-        return 5, int(round(detection + min(200_000, 4_000 * dimension), -4))
-    return 1, int(round(detection + max(20_000, min(600_000, 2.2e8 / dimension)), -4))
+def _choose_methods(w: Workspace, suited: list[str], key: str) -> list[str]:
+    """The list has each algorithm once; any other pairing is put together beside it."""
+    chosen = st.session_state.setdefault(key, suited)
+    grouping = parse_method(suited[0])[1] or w.grouping
+    usual = [choices.pairing(algorithm, grouping) for algorithm in ALGORITHMS]
+    methods = st.multiselect(
+        "Algorithm and grouping",
+        list(dict.fromkeys([*suited, *usual, *chosen])),
+        format_func=lambda method: method_label(*parse_method(method)),
+        key=key,
+        persist_state="session",
+    )
+    with st.popover("Other", help="Pair any algorithm with any grouping."):
+        algorithm = st.selectbox(
+            "Algorithm",
+            [name for name, algorithm in ALGORITHMS.items() if algorithm.uses_groups],
+            format_func=lambda name: ALGORITHMS[name].title,
+        )
+        slot = f"{key}_grouping"
+        grouping = st.session_state.get(slot, grouping)
+        apply = partial(st.session_state.__setitem__, slot)
+        pick_method("Its grouping", grouping, compute.problem(w), apply, "other_pairing")
+        other = choices.pairing(algorithm, grouping)
+        add = {"on_click": st.session_state.update, "args": ({key: [*methods, other]},)}
+        st.button("Add this pairing", disabled=other in methods, **add)
+    return methods
 
 
 def _jobs(w: Workspace, methods: list[str], seeds: int, budget: int) -> list[Job]:

@@ -1,25 +1,33 @@
 """Showing optimisation runs, whether they are live or from a stored study."""
 
 from collections.abc import Sequence
-from functools import partial
 
 import streamlit as st
 
 from gdd.figures.convergence import convergence_figure, finals_figure
-from gdd.figures.palette import colours_for
-from gdd.figures.report import report_html
+from gdd.figures.palette import NEUTRAL, colours_for
+from gdd.figures.solution import solution_figure
 from gdd.figures.visits import contribution_figure, stalled_groups, timeline_figure
-from gdd.files.writers import curves_as_csv
+from gdd.methods import GROUPINGS
 from gdd.naming import list_names
 from gdd.optimization import Run
+from gdd.problems import Problem
 from gdd.studies.background import Batch
-from gdd.studies.statistics import by_method, method_label, summary_table, tally_table
-from gdd.studies.store import software_versions
-from gdd.tables import Table
-from gdd.types import Groups
+from gdd.studies.overview import describe_gdd_gain, overview_tables
+from gdd.studies.statistics import (
+    by_method,
+    describe_error,
+    method_label,
+    summary_table,
+    tally_table,
+)
 from gdd.ui.convergence import controls
+from gdd.ui.convergence.exports import show_exports
 from gdd.ui.shell import compute, scenes, widgets
 from gdd.workspace import Workspace
+
+_INSIDE = "Inside a run"
+_POINT_HEIGHT = 300
 
 
 def show_live(w: Workspace) -> None:
@@ -39,7 +47,8 @@ def show_live(w: Workspace) -> None:
         with st.container():
             if batch:
                 _show_status(batch)
-        show_curves(runs, [method_label(job.algorithm, job.grouping_name) for job in jobs], "live")
+        order = [method_label(job.algorithm, job.grouping_name) for job in jobs]
+        show_curves(runs, order, w, "live")
         if runs and not polling:
             show_details(runs, runs, w, {}, "live")
 
@@ -57,18 +66,41 @@ def _show_status(batch: Batch) -> None:
         widgets.say(f"{len(batch.failures)} of the runs failed. {job}: {failure.reason}", st.error)
 
 
-def show_curves(runs: Sequence[Run], order: Sequence[str], key: str) -> None:
+def show_curves(runs: Sequence[Run], order: Sequence[str], w: Workspace | None, key: str) -> None:
+    """The curves and, for a problem with a picture of its own, the best point beside them."""
+    problem = compute.problem(w) if w else None
+    drawable = [run for run in runs if problem and run.x.size == problem.dimension]
     chart = st.container()
     with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         every_run = st.toggle("Every run", key=f"every_run_{key}")
         st.caption(
             "Lower is better. Lines are medians over the seeds, bands are quartiles, and grey is "
-            "spent on detection. CBCC3 first visits every group once, so grouping pays late on a "
-            "large problem.",
+            "spent on detection.",
             width="stretch",
         )
+    if problem and problem.model and drawable:
+        chart, beside = chart.columns([3, 2])
+        with beside:
+            _show_best_point(problem, drawable, order, key)
     with chart:
         widgets.chart(convergence_figure(runs, every_run, order), f"convergence-{key}")
+
+
+def _show_best_point(problem: Problem, runs: Sequence[Run], order: Sequence[str], key: str) -> None:
+    series = by_method(runs)
+    method = st.selectbox(
+        "Whose best point",
+        ["", *dict.fromkeys([*order, *series])],
+        format_func=lambda label: f"Best point of {label or 'all runs'}",
+        label_visibility="collapsed",
+        key=f"best_point_{key}",
+    )
+    best = min(series.get(method, ()) if method else runs, key=lambda run: run.best, default=None)
+    if best is None:
+        st.caption("It has no run on this problem yet.")
+    elif picture := solution_figure(problem, best.x, _POINT_HEIGHT):
+        widgets.chart(picture, f"best-point-{key}", still=True)
+        widgets.say(f"{describe_error(best)} {_title(best)}.", st.caption)
 
 
 def show_details(
@@ -80,10 +112,10 @@ def show_details(
 ) -> None:
     """`runs` are one problem's, which `w` describes if it can be loaded; tallies use `all_runs`."""
     methods = list(by_method(runs))
-    name, tab = widgets.tabs(["Final values", "Inside CBCC3", "Export"], f"details_{key}")
+    name, tab = widgets.tabs(["Final values", _INSIDE, "Export"], f"details_{key}")
     with tab:
-        if name == "Inside CBCC3":
-            _show_inside(runs, compute.problem(w).ideal_groups if w else None, key)
+        if name == _INSIDE:
+            _show_inside(runs, w, key)
             return
         with st.container(horizontal=True, vertical_alignment="bottom"):
             keep = {"persist_state": "session"}
@@ -95,61 +127,59 @@ def show_details(
                 **keep,
             )  # type: ignore[call-overload]
             holm = st.toggle("Holm's correction", key=f"holm_{key}", persist_state="session")
-        tables = [summary_table(runs, reference, holm), tally_table(all_runs, reference, holm)]
         if name == "Export":
-            _show_exports(runs, all_runs, summary_table(all_runs, reference, holm), w, facts, key)
-        elif tables[0].rows:
+            show_exports(runs, all_runs, (reference, holm), w, facts, key)
+        elif any(run.finished for run in runs):
             widgets.chart(finals_figure(runs, methods), f"finals-{key}")
-            for table in filter(lambda table: table.rows, tables):
-                widgets.show_table(table)
+            _show_tables(runs, all_runs, reference, holm)
         else:
             st.info("No run spent its whole budget, so there are no final values to compare.")
 
 
-def _show_inside(runs: Sequence[Run], ideal: Groups | None, key: str) -> None:
+def _show_tables(runs: Sequence[Run], all_runs: Sequence[Run], reference: str, holm: bool) -> None:
+    widgets.show_table(summary_table(runs, reference, holm))
+    for table in overview_tables(all_runs, reference, holm):
+        widgets.show_table(table)
+    if gain := describe_gdd_gain(all_runs):
+        widgets.say(gain)
+    if (tally := tally_table(all_runs, reference, holm)).rows:
+        widgets.show_table(tally)
+
+
+def _show_inside(runs: Sequence[Run], w: Workspace | None, key: str) -> None:
     visited = [run for run in runs if run.visits]
     if not visited:
-        st.info("Only CBCC3 works group by group, and none of these runs has finished a visit.")
+        st.info("None of these runs has visited a group. The swarms move all variables at once.")
         return
-    titles = [f"{method_label(run.algorithm, run.grouping)}, seed {run.seed}" for run in visited]
+    titles = [_title(run) for run in visited]
     run = visited[
         st.selectbox(
             "Run", range(len(visited)), format_func=titles.__getitem__, key=f"inside_{key}"
         )
     ]
-    colours = colours_for(run.groups, ideal)
+    colours = _colours(run, w)
     if stalled := stalled_groups(run):
-        st.warning(
-            "Stalled, with no gain in the last three visits: group "
-            f"{list_names((str(g + 1) for g in stalled), 10)}."
-        )
+        names = list_names((str(g + 1) for g in stalled), 10)
+        st.warning(f"Stalled, with no gain in the last visits: group {names}.")
     widgets.chart(timeline_figure(run, colours), f"visits-{key}")
     st.caption(
         "Thin, pale bars are exploration, when every group gets a turn. Thick bars are "
-        "exploitation of the group that gained most. Colours are those of the other pages."
+        "exploitation of the groups that gained most. Very short turns are drawn pooled. Colours "
+        "are those of the other pages."
     )
     widgets.chart(contribution_figure(run, colours), f"contributions-{key}")
 
 
-def _show_exports(
-    runs: Sequence[Run],
-    all_runs: Sequence[Run],
-    table: Table,
-    w: Workspace | None,
-    facts: dict[str, str],
-    key: str,
-) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown("The table of final values:", width="content")
-        widgets.table_downloads(table, f"final-values-{key}")
-    with st.container(horizontal=True):
-        widgets.download("Curves as CSV", f"curves-{key}.csv", partial(curves_as_csv, all_runs))
-        if w:
-            deep = compute.with_gdd(w)
-            groupings = [compute.grouping(side) for side in (compute.without_gdd(w), deep)]
-            pictures = compute.problem(w), scenes.scene(deep), scenes.recorded(deep)
-            about = {"Detector's seed": str(w.seed), "Edits to the graph": str(len(w.edits))}
-            about |= facts or software_versions()
-            report = partial(report_html, *pictures, groupings, runs, [table], about)
-            widgets.download("Offline HTML report", f"report-{key}.html", report)
-    widgets.image_format()
+def _colours(run: Run, w: Workspace | None) -> list[str]:
+    """As in the picture of the run's grouping. Chunks of separable variables are grey there too."""
+    if w is None or run.grouping not in GROUPINGS:
+        return colours_for(run.groups, None)
+    graph = scenes.drawn_graph(w := compute.by(w, run.grouping))
+    linked = set(graph.edges.ravel().tolist())
+    groups = tuple(group for group in run.groups if not linked.isdisjoint(group))
+    painted = dict(zip(groups, scenes.regrouped(w, groups).colours, strict=True))
+    return [painted.get(group, NEUTRAL) for group in run.groups]
+
+
+def _title(run: Run) -> str:
+    return f"{method_label(run.algorithm, run.grouping)}, seed {run.seed}"

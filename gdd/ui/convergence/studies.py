@@ -9,6 +9,7 @@ from gdd.errors import GddError
 from gdd.methods import DEFAULT_GROUPING, GROUPINGS
 from gdd.optimization import Run
 from gdd.sources import NamedSource
+from gdd.studies.overview import describe_warnings
 from gdd.studies.statistics import by_method
 from gdd.studies.store import EXAMPLE, Study, open_study, parse_study, stored_studies
 from gdd.ui.convergence import results
@@ -16,7 +17,7 @@ from gdd.ui.shell import compute, widgets
 from gdd.ui.shell.cache import remember
 from gdd.workspace import Workspace
 
-_SHIPPED = "Example: all algorithms at the paper's budget"
+_SHIPPED = "Example: benchmarks and real problems"
 _named: dict[str, Path] = {}
 
 
@@ -27,7 +28,7 @@ def offer(path: Path) -> None:
 
 def show_study(w: Workspace) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        study = _choose_study()
+        study = _choose_plan(_choose_study())
         problems = list(dict.fromkeys(run.problem for run in study.runs))
         current = compute.problem(w).name
         start = problems.index(current) if current in problems else 0
@@ -37,9 +38,12 @@ def show_study(w: Workspace) -> None:
     )
     runs = [run for run in study.runs if run.problem == problem]
     if runs:
-        results.show_curves(runs, list(by_method(study.runs)), "study")
+        described = _workspace_of(runs, study)
+        results.show_curves(runs, list(by_method(study.runs)), described, "study")
+        for warning in describe_warnings(runs):
+            widgets.say(warning, st.caption)
         facts = {"Command": study.command} | study.versions
-        results.show_details(runs, study.runs, _workspace_of(runs, study), facts, "study")
+        results.show_details(runs, study.runs, described, facts, "study")
 
 
 def _choose_study() -> Study:
@@ -57,8 +61,18 @@ def _choose_study() -> Study:
     return remember(("study", path, changed), "", lambda _: open_study(path), _size)
 
 
+def _choose_plan(study: Study) -> Study:
+    """A folder keeps the runs of every plan that was run into it."""
+    if not study.earlier:
+        return study
+    plans = (study, *study.earlier)
+    titles = [f"{plan.name} ({f'earlier, {n}' if n else 'latest'})" for n, plan in enumerate(plans)]
+    return plans[st.selectbox("Plan", range(len(plans)), format_func=titles.__getitem__, width=220)]
+
+
 def _size(study: Study) -> int:
-    return sum(run.history.nbytes + 250 * len(run.visits) + 50 * len(run.x) for run in study.runs)
+    runs = (run for plan in (study, *study.earlier) for run in plan.runs)
+    return sum(run.history.nbytes + 250 * len(run.visits) + 50 * len(run.x) for run in runs)
 
 
 def _workspace_of(runs: list[Run], study: Study) -> Workspace | None:

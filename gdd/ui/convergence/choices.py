@@ -1,0 +1,83 @@
+"""What the page offers to run, and what it says about a choice before it is run."""
+
+from typing import NamedTuple
+
+from gdd.errors import GddError
+from gdd.grouping import Grouping
+from gdd.methods import GROUPINGS
+from gdd.optimization import ALGORITHMS
+from gdd.optimization.advice import SHORT_TURNS, enough_for, fewer_groups, run_warnings
+from gdd.optimization.algorithms import DEFAULT_ALGORITHM
+from gdd.studies.plan import parse_method
+from gdd.ui.shell import compute
+from gdd.ui.shell.cache import remember
+from gdd.workspace import Workspace
+
+_SMALL = 150  # variables; up to here five seeds of the paper's algorithm are quick
+_SMALL_BUDGET = 200_000
+_SMALL_PER_VARIABLE = 4_000
+_PER_VARIABLE = 600
+_MOST_WORK = 2.2e8  # evaluations × variables
+_ROUND_TO = 10_000
+
+
+class Opening(NamedTuple):
+    methods: list[str]
+    seeds: int
+    budget: int
+
+
+def opening(w: Workspace) -> Opening:
+    """Two methods, on a budget that takes seconds and visits every group several times.
+
+    They are the paper's algorithm with and without cuts, where its long visits fit into that.
+    """
+    dimension = compute.problem(w).dimension
+    cut = w if GROUPINGS[w.grouping].cutter else compute.with_gdd(w)
+    found = _groups(cut) or Grouping.from_groups(cut.grouping, dimension, ())
+    groupings = [cut.grouping, compute.without_gdd(w).grouping]
+
+    def four_rounds(algorithm: str) -> int:
+        return 2 * (enough_for(ALGORITHMS[algorithm], found) - found.evaluations)
+
+    if dimension <= _SMALL and four_rounds(DEFAULT_ALGORITHM) <= _SMALL_BUDGET:
+        algorithm, effort = DEFAULT_ALGORITHM, min(_SMALL_BUDGET, _SMALL_PER_VARIABLE * dimension)
+    else:
+        algorithm = SHORT_TURNS.name
+        effort = int(min(_PER_VARIABLE * dimension, _MOST_WORK / dimension))
+        if fewer := remember(compute.key("fewer groups", cut), "", lambda _: _fewer(found)):
+            groupings = [fewer, cut.grouping]
+    budget = found.evaluations + max(effort, four_rounds(algorithm), _ROUND_TO)
+    methods = [f"{algorithm}/{name}" for name in groupings]
+    return Opening(methods, 5 if dimension <= _SMALL else 1, _ROUND_TO * round(budget / _ROUND_TO))
+
+
+def pairing(algorithm: str, grouping: str) -> str:
+    """As a plan writes it."""
+    return f"{algorithm}/{grouping}" if ALGORITHMS[algorithm].uses_groups else algorithm
+
+
+def warnings_for(w: Workspace, methods: list[str], budget: int) -> list[str]:
+    """What the runs will warn of, as far as the sidebar's seed can tell."""
+
+    def of(algorithm: str, name: str | None) -> tuple[str, ...]:
+        grouped = compute.by(w, name or w.grouping)
+        if not (found := name and _groups(grouped)):
+            return ()
+        key = compute.key(("warnings", algorithm, budget), grouped)
+        return remember(key, "", lambda _: run_warnings(ALGORITHMS[algorithm], found, budget))
+
+    return list(dict.fromkeys(text for method in methods for text in of(*parse_method(method))))
+
+
+def _fewer(found: Grouping) -> str | None:
+    other = fewer_groups(found)
+    return other.method if other else None
+
+
+def _groups(w: Workspace) -> Grouping | None:
+    """None if the method fails, which its run will report, and which must not stop the others."""
+    try:
+        return compute.grouping(w)
+    except GddError:
+        return None
