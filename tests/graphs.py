@@ -2,9 +2,9 @@
 
 import networkx as nx
 import numpy as np
-from scipy.spatial import Delaunay, KDTree
 
 import gdd
+from tests.benchmarks.meshes import geometric, triangular_mesh
 
 
 def random_graph(seed, most=24):
@@ -24,23 +24,9 @@ def _side(size, dimensions=2):
     return round(size ** (1 / dimensions))
 
 
-def _points(size, seed):
-    return np.random.default_rng(seed).random((size, 2))
-
-
-def _triangles(size, seed):
-    return gdd.Graph.from_groups(size, Delaunay(_points(size, seed)).simplices).to_networkx()
-
-
-def _geometric(size, seed, degree=9):
-    graph = nx.empty_graph(size)
-    graph.add_edges_from(KDTree(_points(size, seed)).query_pairs((degree / size / np.pi) ** 0.5))
-    return graph
-
-
 def _power(size, seed):
     """Each new point is wired to the nearest older one, and some to the next nearest too."""
-    points, graph = _points(size, seed), nx.Graph()
+    points, graph = np.random.default_rng(seed).random((size, 2)), nx.Graph()
     for new in range(1, size):
         nearest = np.argsort(np.hypot(*(points[:new] - points[new]).T))
         graph.add_edges_from((new, old) for old in nearest[: 1 + (new % 3 == 0)].tolist())
@@ -57,9 +43,9 @@ SPARSE_GRAPHS = {
     "grid": lambda size, seed: nx.grid_graph([_side(size)] * 2),
     "diagonals": lambda size, seed: nx.strong_product(*[nx.path_graph(_side(size))] * 2),
     "cube": lambda size, seed: nx.grid_graph([_side(size, 3)] * 3),
-    "triangles": _triangles,
-    "geometric": _geometric,
-    "islands": lambda size, seed: _geometric(size, seed, degree=5),
+    "triangles": lambda size, seed: triangular_mesh(size, seed).to_networkx(),
+    "geometric": lambda size, seed: geometric(size, seed).to_networkx(),
+    "islands": lambda size, seed: geometric(size, seed, degree=5).to_networkx(),
     "tree": lambda size, seed: nx.barabasi_albert_graph(size, 1, seed),
     "chain": lambda size, seed: nx.path_graph(size),
     "wheel": lambda size, seed: nx.wheel_graph(size),

@@ -201,7 +201,7 @@ class _Narrator:
             f"{counted(len(covered.shared), 'shared variable')}"
         )
         text += f", and {len(result.separable):,} separable. " if result.separable else ". "
-        if lost := len(covered.uncovered):
+        if covered.uncovered is not None and (lost := len(covered.uncovered)):
             text += f"No group holds {counted(lost, 'edge')} whose ends were both separators. "
         if len(result.groups) < len(result.groups_before_adjust):
             return text + "After Adjust's merges the groups are numbered afresh."

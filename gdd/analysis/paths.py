@@ -17,10 +17,7 @@ def disjoint_paths(result: Decomposition, progress: Progress = no_progress) -> d
     The paths across a balanced cut run between its two `ends`, and do not meet at all.
     """
     graph = BitGraph(result.graph)
-    twins: list[list[int]] = [[] for _ in range(graph.size)]
-    for variable, vertex in enumerate(graph.vertex_of.tolist()):
-        twins[vertex].append(variable)
-    firsts = np.array([members[0] for members in twins], int)
+    twins, firsts = list(graph.twins.values()), np.array(list(graph.twins), int)
 
     def vertices(mask: int) -> int:
         return pack(unpack(mask, result.dimension)[firsts])

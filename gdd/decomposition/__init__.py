@@ -7,7 +7,8 @@ from gdd.decomposition.adjust import adjust
 from gdd.decomposition.rogd import Rogd
 from gdd.decomposition.separator import minimum_vertex_separator
 from gdd.decomposition.settings import Settings
-from gdd.decomposition.trace import Decomposition, Node, Step
+from gdd.decomposition.trace import Decomposition, Step
+from gdd.decomposition.tree import Node
 from gdd.graph import as_graph
 from gdd.types import Progress, no_progress
 
@@ -38,7 +39,7 @@ def decompose(
     return Decomposition(
         groups=tuple(tuple(sorted(group)) for group in remaining.values()),
         separable=run.separable,
-        tree=tuple(run.tree),
+        tree=run.tree,
         steps=(*run.steps, *merges, Step("done", groups=tuple(remaining))),
         groups_before_adjust=tuple(tuple(sorted(group)) for group in run.groups),
         final_group=tuple(final[group] for group in range(len(run.groups))),

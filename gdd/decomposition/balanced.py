@@ -11,8 +11,10 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components, depth_first_order, dijkstra
 
+from gdd.decomposition.bitgraph import BitGraph
 from gdd.decomposition.setflow import SetFlow
-from gdd.types import Bools, Ints
+from gdd.decomposition.tree import Cut, Stop
+from gdd.types import Bools, Floats, Group, Ints
 
 TRIES = 3
 END_SHARE = 1 / 4  # of the part's variables, at each end
@@ -20,7 +22,7 @@ _CLUSTERING = 0.8  # in clusters, this share of a variable's pairs of neighbours
 _NARROW = 1 / 4  # or else the separator is under this share of its number of neighbours
 
 
-class BalancedCut(NamedTuple):
+class _Try(NamedTuple):
     """No set lighter than `separator` meets every path from `sources` to `sinks`."""
 
     separator: Ints
@@ -28,10 +30,28 @@ class BalancedCut(NamedTuple):
     sinks: Ints
 
 
-def balanced_cut(links: sparse.csr_array, weights: Ints, limit: int) -> BalancedCut | None:
-    """The best try on a connected graph, of those that weigh under `limit`. It is repeatable."""
+def balanced_separator(graph: BitGraph, part: Group, limit: int, mesh_size: float) -> Cut | Stop:
+    """A cut of fewer than `limit` variables across a connected part, or why it is a leaf."""
+    own = np.array(part)
+    vertices, vertex_of, weights = np.unique(
+        graph.vertex_of[own], return_inverse=True, return_counts=True
+    )
+    links = graph.matrix[vertices][:, vertices].astype(float)
+    if links.nnz == len(vertices) * (len(vertices) - 1):
+        return "complete"
+    best = _best_try(links, weights, limit)
+    if best is None:
+        return "beta"
+    separator, *ends = (tuple(own[np.isin(vertex_of, some)].tolist()) for some in best)
+    if len(part) <= mesh_size:
+        closed = links.toarray() + np.eye(len(vertices))
+        if _is_mesh(closed[np.ix_(vertex_of, vertex_of)] - np.eye(len(part)), len(separator)):
+            return "mesh"
+    return Cut(separator, tuple(ends))
 
-    def cost(cut: BalancedCut) -> float:
+
+def _best_try(links: sparse.csr_array, weights: Ints, limit: int) -> _Try | None:
+    def cost(cut: _Try) -> float:
         """Variables cut for each one that is parted from the largest piece."""
         rest = np.delete(np.arange(len(weights)), cut.separator)
         _, piece = connected_components(links[rest][:, rest])
@@ -43,9 +63,8 @@ def balanced_cut(links: sparse.csr_array, weights: Ints, limit: int) -> Balanced
     return min(light, key=cost, default=None)
 
 
-def is_mesh(together: Bools, separator_size: int) -> bool:
+def _is_mesh(links: Floats, separator_size: int) -> bool:
     """Whether a small graph, given as a matrix, is one even fabric and not several clusters."""
-    links = together.astype(float)
     degrees = links.sum(axis=1)
     closed = (links @ links * links).sum(axis=1) / np.maximum(1, degrees * (degrees - 1))
     return bool(closed.mean() < _CLUSTERING and separator_size >= _NARROW * degrees.mean())
@@ -73,7 +92,7 @@ def _orders(links: sparse.csr_array) -> Iterator[Ints]:
         yield ranked[walk[np.argsort((from_a - from_b)[walk], kind="stable")]]
 
 
-def _cut_across(links: sparse.csr_array, weights: Ints, order: Ints) -> BalancedCut:
+def _cut_across(links: sparse.csr_array, weights: Ints, order: Ints) -> _Try:
     """Of the minimum cuts between the order's two ends, one near its middle."""
     before = (weights[order].cumsum() - weights[order]) / weights.sum()
     after = 1 - weights[order].cumsum() / weights.sum()
@@ -90,4 +109,4 @@ def _cut_across(links: sparse.csr_array, weights: Ints, order: Ints) -> Balanced
     cut &= touching(near)
     far = ~cut & ~near
     cut &= touching(far)
-    return BalancedCut(np.flatnonzero(cut), sources[~far[sources]], sinks[(far | cut)[sinks]])
+    return _Try(np.flatnonzero(cut), sources[~far[sources]], sinks[(far | cut)[sinks]])

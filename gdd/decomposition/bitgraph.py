@@ -4,6 +4,8 @@ Variables with equal closed neighbourhoods (twins) are all in a minimum separato
 so each class of twins becomes one weighted vertex. A set of vertices is an `int` with one bit each.
 """
 
+from functools import cached_property
+
 import numpy as np
 from scipy import sparse
 
@@ -22,14 +24,24 @@ class BitGraph:
         self._weights = np.bincount(self.vertex_of, minlength=self.size).astype(np.int32)
         self.weights: list[int] = self._weights.tolist()
         self.matrix = graph.adjacency[firsts][:, firsts].astype(np.int32)
-        self.adjacent: list[int] = []
-        for start in range(0, self.size, 256):
-            block = self.matrix[start : start + 256].astype(bool).toarray()
-            self.adjacent.extend(map(pack, block))
         extra = self._weights - 1
         self.merged = pack(extra > 0)
         places = range(int(extra.max(initial=0)).bit_length())
         self._extra_by_bit = [(place, pack(extra >> place & 1 == 1)) for place in places]
+
+    @cached_property
+    def adjacent(self) -> list[int]:
+        """Each vertex's neighbours. These are D² bits, which a sparse graph never needs."""
+        blocks = (self.matrix[start : start + 256] for start in range(0, self.size, 256))
+        return [pack(row) for block in blocks for row in block.astype(bool).toarray()]
+
+    @cached_property
+    def twins(self) -> dict[int, list[int]]:
+        """Each vertex's variables, under the lowest of them."""
+        members: list[list[int]] = [[] for _ in range(self.size)]
+        for variable, vertex in enumerate(self.vertex_of.tolist()):
+            members[vertex].append(variable)
+        return {variables[0]: variables for variables in members}
 
     def weigh(self, mask: int) -> int:
         """How many variables a set stands for."""

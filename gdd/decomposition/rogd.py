@@ -2,20 +2,18 @@
 
 import math
 from collections import deque
-from dataclasses import replace
+from collections.abc import Sequence
 
-import numpy as np
-
-from gdd.bitsets import pack, unpack
-from gdd.decomposition.balanced import balanced_cut, is_mesh
+from gdd.decomposition.balanced import balanced_separator
 from gdd.decomposition.bitgraph import BitGraph
 from gdd.decomposition.orphans import adopt_orphans
-from gdd.decomposition.separator import find_separator
+from gdd.decomposition.parts import Part, root_parts
 from gdd.decomposition.settings import Settings
-from gdd.decomposition.trace import Node, Step, Stop
+from gdd.decomposition.trace import Step
+from gdd.decomposition.tree import Cut, Stop, TreeBuilder
 from gdd.errors import LimitError
 from gdd.graph import Graph
-from gdd.types import Progress
+from gdd.types import Group, Progress
 
 _MOST_NODES_PER_VARIABLE = 50
 
@@ -24,125 +22,86 @@ class Rogd:
     """One run. Afterwards `groups`, `separable`, `tree` and `steps` hold what it did."""
 
     def __init__(self, graph: Graph, settings: Settings, progress: Progress) -> None:
-        self.tree: list[Node] = []
         self.steps: list[Step] = []
         self.groups: list[set[int]] = []
-        self._source, self._settings, self._progress = graph, settings, progress
-        self._graph = BitGraph(graph)
-        # Sets of BitGraph vertices, by node: its own, its ancestors' separators, its separator.
-        self._part: list[int] = []
-        self._above: list[int] = []
-        self._cut: dict[int, int] = {}
-        self._placed = 0
-        roots, alone = self._components(self._graph.everything)  # Algorithm 1, lines 3–6
-        self.separable = self._graph.variables(alone)
+        self._dimension, self._settings, self._progress = graph.dimension, settings, progress
+        self._merged, self._builder = BitGraph(graph), TreeBuilder()
+        self._parts: dict[int, Part] = {}  # of the nodes that are yet to be taken
+        self._separator_of: dict[int, Group] = {}  # by variable
+        self._placed: set[int] = set()
+        roots, self.separable = root_parts(graph, self._merged)  # Algorithm 1, lines 3–6
         self._run(roots)
+        self.tree = self._builder.nodes()
         separators = [node.separator for node in self.tree]
         self.steps += adopt_orphans(graph, self.groups, separators, settings.cuts == "balanced")
 
-    def _run(self, roots: list[int]) -> None:
+    def _run(self, roots: Sequence[Part]) -> None:
         queue = deque(self._new_node(root, None) for root in roots)  # lines 5–8
         self.steps.append(Step("start", variables=self.separable, nodes=tuple(queue)))
         while queue:  # line 10
             node = queue.popleft()  # lines 11–12
             self.steps.append(Step("take", node))
-            separator, stop = self._examine(node)  # lines 13–14
-            if stop:
-                self.steps.append(Step("stop", node))
-                self._finish(node, stop)  # lines 15–18
+            found = self._examine(self._parts[node])  # lines 13–14
+            if isinstance(found, Cut):
+                queue.extend(self._split(node, found))  # lines 20–30
             else:
-                queue.extend(self._split(node, separator))  # lines 20–30
-            self._progress(self._graph.weigh(self._placed), self._source.dimension)
+                self.steps.append(Step("stop", node))
+                self._finish(node, found)  # lines 15–18
+            self._progress(len(self._placed), self._dimension)
 
-    def _examine(self, node: int) -> tuple[int, Stop | None]:
-        """The node's minimum separator, or why it is a leaf."""
-        size = self.tree[node].size
-        if size <= self._settings.leaf_size_for(self._source.dimension):
-            return 0, "alpha"
-        too_large = math.ceil(min(size / self._settings.beta, size))
-        if self._settings.cuts == "balanced":
-            return self._balanced(node, too_large)
-        separator = find_separator(self._graph, self._part[node], too_large)
+    def _examine(self, part: Part) -> Cut | Stop:
+        """Where the part is to be cut, or why it is a leaf."""
+        settings = self._settings
+        if part.size <= settings.leaf_size_for(self._dimension):
+            return "alpha"
+        too_large = math.ceil(min(part.size / settings.beta, part.size))
+        if settings.cuts == "balanced":
+            mesh_size = settings.mesh_size_for(self._dimension)
+            return balanced_separator(self._merged, part.variables(), too_large, mesh_size)
+        separator = part.minimum_separator(too_large)
         if separator is None:
-            return 0, "complete"
-        return (separator, None) if separator else (0, "beta")
+            return "complete"
+        return Cut(separator) if separator else "beta"
 
-    def _balanced(self, node: int, too_large: int) -> tuple[int, Stop | None]:
-        graph, size = self._graph, self.tree[node].size
-        vertices = np.flatnonzero(unpack(self._part[node], graph.size))
-        links, weights = graph.matrix[vertices][:, vertices].astype(float), graph._weights[vertices]
-        if links.nnz == len(vertices) * (len(vertices) - 1):
-            return 0, "complete"
-        cut = balanced_cut(links, weights, too_large)
-        if cut is None:
-            return 0, "beta"
-        if size <= self._settings.mesh_size_for(self._source.dimension):
-            own = list(self.tree[node].variables)
-            if is_mesh(self._source.adjacency[own][:, own].toarray(), weights[cut.separator].sum()):
-                return 0, "mesh"
-        separator, *ends = (sum(1 << v for v in vertices[some].tolist()) for some in cut)
-        self.tree[node] = replace(self.tree[node], ends=tuple(map(graph.variables, ends)))
-        return separator, None
-
-    def _split(self, node: int, separator: int) -> list[int]:
+    def _split(self, node: int, cut: Cut) -> list[int]:
         """Remove the separator and return the children that are to be queued."""
-        graph = self._graph
-        variables = graph.variables(separator)
-        self._cut[node] = separator
-        self.steps.append(Step("separator", node, variables))
-        rest = self._part[node] ^ separator  # line 20
-        parts, isolated = self._components(rest, graph.neighbours(separator))  # line 21
-        if not self._settings.rule2:  # Rule 2 holds the separator back until the end
-            parts = [part | separator & graph.neighbours(part) for part in parts]
-        rejoined = 0 if self._settings.rule2 else separator & graph.neighbours(isolated)
-        collected = [self._new_node(isolated | rejoined, node)] if isolated else []
+        separator = cut.separator
+        self._separator_of.update(dict.fromkeys(separator, separator))
+        self.steps.append(Step("separator", node, separator))
+        rejoin = not self._settings.rule2  # Rule 2 holds the separator back until the end
+        parts, isolated = self._parts.pop(node).split(separator, rejoin)  # lines 20–21
+        collected = [self._new_node(isolated, node)] if isolated else []
         queued = [self._new_node(part, node) for part in parts]  # lines 27–30
-        children = (*collected, *queued)
-        self.tree[node] = replace(self.tree[node], separator=variables, children=children)
-        self.steps.append(Step("split", node, variables, tuple(queued)))
+        self._builder.describe(node, separator, children=(*collected, *queued), **cut._asdict())
+        self.steps.append(Step("split", node, separator, tuple(queued)))
         for child in collected:  # lines 22–26, Rule 3
-            self.steps.append(Step("collect", child, graph.variables(isolated)))
+            lone = set(self._parts[child].variables()).difference(separator)
+            self.steps.append(Step("collect", child, tuple(sorted(lone))))
             self._finish(child, "isolated")
         return queued
 
     def _finish(self, node: int, stop: Stop) -> None:
         """Make a leaf, with what Rule 1 adds back, into a group."""
-        added = self._rule1(node) if self._settings.rule2 else 0
-        group = len(self.groups)
-        self._placed |= self._part[node] | added
-        self.groups.append(set(self._graph.variables(self._part[node] | added)))
-        self.tree[node] = replace(self.tree[node], stop=stop, group=group)
-        self.steps.append(Step("group", node, self._graph.variables(added), groups=(group,)))
+        leaf, group = self._parts.pop(node), len(self.groups)
+        own, added = leaf.variables(), self._rule1(leaf) if self._settings.rule2 else ()
+        self.groups.append({*own, *added})
+        self._placed |= self.groups[group]
+        self._builder.describe(node, own, stop=stop, group=group)
+        self.steps.append(Step("group", node, added, groups=(group,)))
 
-    def _rule1(self, node: int) -> int:
-        """Algorithm 3: the ancestors' separator variables that this leaf takes."""
-        touching = self._graph.neighbours(self._part[node]) & self._above[node]
+    def _rule1(self, leaf: Part) -> Group:
+        """Algorithm 3. Whatever touches a leaf is in the separator of one of its ancestors."""
         if self._settings.rule1 == "touching":
-            return touching
-        added = 0
-        ancestor = self.tree[node].parent
-        while ancestor is not None and touching & ~added:
-            if self._cut[ancestor] & touching:
-                added |= self._cut[ancestor]
-            ancestor = self.tree[ancestor].parent
-        return added
+            return leaf.touching()
+        return tuple(sorted(set().union(*{self._separator_of[v] for v in leaf.touching()})))
 
-    def _components(self, mask: int, seeds: int | None = None) -> tuple[list[int], int]:
-        """The connected parts of two or more variables, and the set of variables left alone."""
-        parts = self._graph.components(mask, seeds)
-        alone = sum(part for part in parts if self._graph.weigh(part) == 1)
-        return [part for part in parts if not part & alone], alone
-
-    def _new_node(self, part: int, parent: int | None) -> int:
+    def _new_node(self, part: Part, parent: int | None) -> int:
         """Algorithm 2."""
-        index = len(self.tree)
-        if index > _MOST_NODES_PER_VARIABLE * self._source.dimension:
+        node = self._builder.add(parent, part.size)
+        if node > _MOST_NODES_PER_VARIABLE * self._dimension:
             raise LimitError(
                 f"The limit is {_MOST_NODES_PER_VARIABLE} tree nodes per variable. Without Rule 2 "
                 "this graph's separators are copied past it: raise β or switch Rule 2 on."
             )
-        depth = 0 if parent is None else self.tree[parent].depth + 1
-        self.tree.append(Node(index, parent, depth, pack(self._graph.variable_flags(part))))
-        self._part.append(part)
-        self._above.append(0 if parent is None else self._above[parent] | self._cut[parent])
-        return index
+        self._parts[node] = part
+        return node

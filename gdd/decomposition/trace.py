@@ -1,49 +1,20 @@
-"""What GDD records as it runs: the tree, the steps and the result."""
+"""What GDD records as it runs: its steps and the result."""
 
 import math
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
-import numpy as np
-
-from gdd.bitsets import unpack
 from gdd.decomposition.settings import Settings
+from gdd.decomposition.tree import Node
 from gdd.graph import Graph
 from gdd.types import Group, Groups
 
 _THIN_RUNG = 20  # variables
 
-Stop: TypeAlias = Literal["alpha", "complete", "beta", "isolated", "mesh"]
-"""Why a node is a leaf: it is small, has no separator, has only large ones, is Rule 3's, or under
-balanced cuts is a small piece of mesh."""
-
 Kind: TypeAlias = Literal[
     "start", "take", "separator", "split", "collect", "stop", "group", "orphan", "merge", "done"
 ]
-
-
-@dataclass(frozen=True)
-class Node:
-    """One part of the graph. Its place in `Decomposition.tree` is its `index`."""
-
-    index: int
-    parent: int | None
-    depth: int
-    mask: int = field(repr=False)  # one bit per variable: a deep tree would not fit as tuples
-    separator: Group = ()
-    children: tuple[int, ...] = ()
-    stop: Stop | None = None
-    group: int | None = None  # a leaf's group id
-    ends: Groups = field(default=(), repr=False)  # the two sets that a balanced cut keeps apart
-
-    @property
-    def size(self) -> int:
-        return self.mask.bit_count()
-
-    @property
-    def variables(self) -> Group:
-        return tuple(np.flatnonzero(unpack(self.mask, self.mask.bit_length())).tolist())
 
 
 @dataclass(frozen=True)
