@@ -1,8 +1,10 @@
 """Graph-based deep decomposition of overlapping optimisation problems."""
 
 from gdd import display
+from gdd.checking import Check, check_grouping
 from gdd.decomposition import Decomposition, Settings, decompose, minimum_vertex_separator
 from gdd.errors import GddError
+from gdd.evaluation import evaluating
 from gdd.files import read_groups, read_problem
 from gdd.graph import Graph
 from gdd.grouping import Grouping, detect, group
@@ -15,6 +17,7 @@ from gdd.problems.formula import from_formula
 __all__ = [
     "ALGORITHMS",
     "GROUPINGS",
+    "Check",
     "Decomposition",
     "GddError",
     "Graph",
@@ -22,9 +25,11 @@ __all__ = [
     "Problem",
     "Run",
     "Settings",
+    "check_grouping",
     "coverage",
     "decompose",
     "detect",
+    "evaluating",
     "followed_by",
     "from_formula",
     "generate",

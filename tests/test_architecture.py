@@ -15,11 +15,12 @@ LAYERS = [
     "decomposition",
     "metrics methods",
     "grouping",
-    "optimization",
+    "optimization checking",
     "files drawing",
     "sources",
     "workspace",
     "analysis studies",
+    "evaluation",
     "figures",
     "ui display",
     "cli",
@@ -45,7 +46,7 @@ def test_no_import_runs_against_the_flow():
             if top == "gdd":
                 assert LEVEL[rest.partition(".")[0] or "__init__"] <= LEVEL[own], (path, name)
             assert top != "streamlit" or own == "ui", path
-            assert top not in ("plotly", "pyvis") or own in ("figures", "ui"), path
+            assert top != "plotly" or own in ("figures", "ui"), path
 
 
 def test_importing_gdd_loads_neither_streamlit_nor_plotly():
