@@ -9,6 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from gdd.analysis.verdict import describe_sizes, describe_uncovered, graph_of, leads_with_coverage
+from gdd.cli import detecting as d
 from gdd.cli import terminal as t
 from gdd.cli.guard import protect_inputs
 from gdd.cli.opening import open_source
@@ -45,6 +46,10 @@ def decompose(
     upper: t.Upper = "",
     dimension: t.Dimension = None,
     vectorized: t.Vectorized = False,
+    check: d.CheckFlag = False,
+    workers: d.Workers = 1,
+    scheduler: d.Scheduler = None,
+    journal: d.Journal = None,
     *,
     reading: ReadingFlags,
 ) -> None:
@@ -53,27 +58,31 @@ def decompose(
     Example: gdd decompose "(x1+x2+x4)^2 + (x1+x3+x5)^2"
     """
     t.check_suffixes(output, _OUTPUTS)
-    protect_inputs(output, source, ideal, groups, t.code_in(grouping))
+    inputs = (source, ideal, groups, t.code_in(grouping))
+    protect_inputs(output, journal, *inputs)
+    protect_inputs([journal] if journal else (), *inputs)
     grouping = grouping and adopt_grouping(grouping).name
     chosen = resolve_source(
         source, *t.bounds(lower, upper), dimension, vectorized, reading.for_source
     )
     problem, workspace = open_source(chosen, grouping, seed, Settings(alpha, beta, max_groups))
     problem, files = read_beside(chosen, problem, ideal, [groups] if groups else (), reading)
-    if files:
-        found = files[0]
-    else:
+    with d.probing(problem, workspace, workers, scheduler, journal, detects=not files) as probed:
         with t.progress_bar("Grouping") as progress:
-            found = workspace.group(problem, progress)
+            found = files[0] if files else workspace.group(probed, progress)
+        checked = d.run_check(probed, found, workspace.seed) if check else None
     for path in output or ():
         write_atomically(path, _export(path.suffix.lower(), problem, found))
     for warning in found.warnings:
         t.warn(warning)
     if as_json:
-        print(json.dumps(_as_dict(problem, found)))
-    else:
-        _print_groups(problem, found)
-        _print_verdict(problem, found)
+        extra = {"check": d.check_as_dict(checked)} if checked else {}
+        print(json.dumps(_as_dict(problem, found) | extra))
+        return
+    _print_groups(problem, found)
+    _print_verdict(problem, found)
+    if checked:
+        print(checked.summary)
 
 
 def read_beside(
