@@ -16,6 +16,7 @@ from gdd.metrics import Score, coverage, score
 from gdd.naming import counted, list_names
 from gdd.tables import escape_markdown
 from gdd.ui.compare import figures
+from gdd.ui.compare.check import show_check
 from gdd.ui.compare.lookup import step_button, step_row
 from gdd.ui.shell import compute, pictures, scenes, state, widgets
 from gdd.ui.shell.cache import remember
@@ -47,6 +48,7 @@ def show_mismatches(w: Workspace) -> None:
     if root and root.mismatches:
         with st.expander("Each mismatch that it causes"):
             _list_each(root, case)
+    show_check(w, case.grouping)
 
 
 def _chosen_file(w: Workspace) -> Grouping | None:

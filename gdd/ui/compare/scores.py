@@ -15,6 +15,7 @@ from gdd.grouping import Grouping
 from gdd.methods import GROUPINGS, Method, rivals_of
 from gdd.metrics import coverage, score
 from gdd.ui.compare import figures
+from gdd.ui.compare.check import show_check
 from gdd.ui.problem import uploads
 from gdd.ui.shell import compute, notices, pictures, scenes, widgets
 from gdd.ui.shell.cache import remember
@@ -56,6 +57,7 @@ def show_overview(w: Workspace) -> None:
         lost = describe_uncovered(covered, found, problem.labels)
         widgets.say(f"{kind}: {describe_sizes(covered)}. {lost}")
     if problem.ideal_groups is None:
+        show_check(w, compute.grouping(cut))
         with st.expander("The ideal groups are not known. Score against my own"):
             uploads.upload_groups(w, as_ideal=True)
     else:
@@ -126,6 +128,8 @@ def show_side_by_side(w: Workspace) -> None:
             sides.append(imported.get(name) or compute.grouping(compute.by(w, name)))
             figures.show_figures(sides[-1], problem)
             figures.show_picture(w, sides[-1], side, 300)
+            if side == "Left" or sides[0].method != sides[1].method:
+                show_check(w, sides[-1])
     agreement = score(sides[1], sides[0].groups)
     with st.expander(
         f"Taking the left as the reference, the right has an overlap rate of "
