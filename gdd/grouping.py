@@ -63,12 +63,15 @@ def run_detector(
     most: int | None = None,
 ) -> Interactions | Partition:
     """The first half of `group`: everything that costs evaluations, of which `most` are allowed."""
-    method = name if isinstance(name, Method) else find_method(name)
+    method = find_method(name)
     if obstacle := method.obstacle(problem):
         raise GddError(f"{method.name} cannot run on {problem.name}. {obstacle}")
     check_seed(seed)
     if method.detector.run:
-        found = method.detector.run(BlackBox(problem, progress, most), seed)
+        box = BlackBox(problem, progress, most, method.detector.batched)
+        found = method.detector.run(box, seed)
+        if method.detector.assumes_double:
+            found = replace(found, warnings=box.symptoms.warnings(method.detector.title))
         if isinstance(found, Interactions) and problem.positions is not None:
             return replace(found, graph=found.graph.placed(problem.positions))
         return found

@@ -2,15 +2,27 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from gdd import limits
+from gdd.detection.symptoms import Symptoms
+from gdd.detection.termprobe import TermProbe
 from gdd.errors import GddError
-from gdd.problems.callables import failure_at
+from gdd.problems.callables import Objective, failure_at
 from gdd.problems.problem import Problem
-from gdd.problems.terms import Term, batch_rows
-from gdd.types import Floats, Ints, Progress, no_progress
+from gdd.problems.terms import FunctionTerm, batch_rows
+from gdd.types import Bools, Floats, Ints, Progress, no_progress
+
+BLOCK_ENTRIES = 1_000_000  # the most coordinates that are laid out at once
+_TILE = 16  # BLAS rounds rows alike within whole tiles, which have up to this many
+
+
+def objective_of(problem: Problem) -> Objective | None:
+    """The function that is the whole of this problem, if it has no terms that we can look into."""
+    function = getattr(problem.terms[0], "function", None) if len(problem.terms) == 1 else None
+    return function if isinstance(function, Objective) else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,19 +33,27 @@ class PairValues:
     first: Floats  # [i]: x_i at its first value
     second: Floats  # [j]: x_j at its second value
     both: Floats  # [i, j], meaningful for i < j only
+    uneven: int = 0  # so many of the last pairs may have been rounded unlike the others
 
 
 class BlackBox:
     """Counts every point in `evaluations`, and refuses to go past `most`.
 
     Terms that a probe leaves unchanged are not computed again, but all terms are still added in
-    the usual order, so each value has the round-off that calling the problem would give.
+    the usual order, so each value has the round-off that calling the problem would give. Unless
+    `batched`, a vectorised objective is given one row at a time, so that its rounding cannot vary.
     """
 
     def __init__(
-        self, problem: Problem, progress: Progress = no_progress, most: int | None = None
+        self,
+        problem: Problem,
+        progress: Progress = no_progress,
+        most: int | None = None,
+        batched: bool = True,
     ) -> None:
-        self._problem, self._most = problem, most
+        self._problem, self._most, self._batched = problem, most, batched
+        self._objective = objective_of(problem)
+        self.symptoms = Symptoms()
         self.progress = progress
         self.lower, self.upper = problem.lower, problem.upper
         self.centre = (problem.lower + problem.upper) / 2
@@ -44,7 +64,7 @@ class BlackBox:
     def values(self, points: Floats) -> Floats:
         """f of each row."""
         self._charge(len(points))
-        values = self._problem(points)
+        values = self._evaluate(points)
         finite = np.isfinite(values)
         if not finite.all():
             raise failure_at(points[finite.argmin()], f"is {values[finite.argmin()]}")
@@ -64,43 +84,27 @@ class BlackBox:
         limits.PAIRWISE_VARIABLES.check(size)
         levels = np.array([base, first] if second is None else [base, first, second])
         self._charge(1 + (len(levels) - 1) * size + size * (size - 1) // 2)
-        at_base, singles, both = 0.0, np.zeros((len(levels) - 1, size)), np.zeros((size, size))
-        done, work = 0, sum(len(term.variables) ** 2 for term in self._problem.terms)
-
-        def advance(points: int) -> None:
-            nonlocal done
-            done = min(done + 2 * points, work)
-            self.progress(done, work)
-
-        for term in self._problem.terms:
-            probe = _TermProbe(term, levels, advance)
-            own = probe.variables
-            at_base += probe.at_base
-            moved = np.full(singles.shape, probe.at_base)
-            moved[:, own] = [probe((own, level)) for level in range(1, len(levels))]
-            singles += moved
-            own_rows = np.repeat(moved[0, own, None], size, axis=1)
-            i, j = np.triu_indices(len(own), 1)
-            own_rows[i, own[j]] = probe((own[i], 1), (own[j], -1))
-            own_rows += both[own]
-            both += moved[-1]
-            both[own] = own_rows
-        for table, moves in ((at_base, ()), (singles[0], (1,)), (singles[-1], (-1,))):
+        found = self._pairs_whole(levels) if self._objective else self._pairs_by_term(levels)
+        for table, moves in ((found.base, ()), (found.first, (1,)), (found.second, (-1,))):
             _require_finite(table, levels, moves)
-        _require_finite(np.triu(both, 1), levels, (1, -1))
-        return PairValues(at_base, singles[0], singles[-1], both)
+        _require_finite(np.triu(found.both, 1), levels, (1, -1))
+        return found
 
     def pair_rows(
-        self, base: Floats, first: Floats, second: Floats
-    ) -> Callable[[int, Ints], Floats]:
-        """A function from i and some j to their Λ, for the moves of `pair_values`.
+        self, base: Floats, first: Floats, second: Floats, threshold: float
+    ) -> Callable[[int, Ints], Bools]:
+        """A function from i and some j to whether Λ > `threshold`, for `pair_values`' moves.
 
         It costs D + 1 evaluations now, and then one for i and one for each j.
         """
         limits.PAIRWISE_VARIABLES.check(self.dimension)
         levels = np.array([base, first, second])
         self._charge(self.dimension + 1)
-        probes = [_TermProbe(term, levels) for term in self._problem.terms]
+        if self._objective:
+            whole = FunctionTerm(np.arange(self.dimension), self._evaluate)
+            probes = [TermProbe(whole, levels, rows=BLOCK_ENTRIES // self.dimension)]
+        else:
+            probes = [TermProbe(term, levels) for term in self._problem.terms]
         # [term, j] with x_j moved; the extra last column has nothing moved.
         parts = np.repeat([[probe.at_base] for probe in probes], self.dimension + 1, axis=1)
         for part, probe in zip(parts, probes, strict=True):
@@ -109,7 +113,7 @@ class BlackBox:
         _require_finite(unmoved[-1], levels, ())
         _require_finite(unmoved, levels, (2,))
 
-        def differences(i: int, others: Ints) -> Floats:
+        def interacts(i: int, others: Ints) -> Bools:
             self._charge(1 + len(others))
             row = parts[:, np.append(others, -1)]
             for part, probe in zip(row, probes, strict=True):
@@ -122,9 +126,93 @@ class BlackBox:
                 point, j = base.copy(), others[np.isfinite(moved[:-1]).argmin()]
                 point[i], point[j] = first[i], second[j] if np.isfinite(moved[-1]) else base[j]
                 raise failure_at(point, "is not finite")
-            return np.abs((moved[-1] - unmoved[-1]) - (moved[:-1] - unmoved[others]))
+            f0, fi, fj, fij = unmoved[-1], moved[-1], unmoved[others], moved[:-1]
+            reacts = np.abs((fi - f0) - (fij - fj)) > threshold
+            self.symptoms.see_tests(f0, fi, fj, fij, reacts)
+            return reacts
 
-        return differences
+        return interacts
+
+    def _pairs_by_term(self, levels: Floats) -> PairValues:
+        size = self.dimension
+        at_base, singles, both = 0.0, np.zeros((len(levels) - 1, size)), np.zeros((size, size))
+        done, work = 0, sum(len(term.variables) ** 2 for term in self._problem.terms)
+
+        def advance(points: int) -> None:
+            nonlocal done
+            done = min(done + 2 * points, work)
+            self.progress(done, work)
+
+        for term in self._problem.terms:
+            probe = TermProbe(term, levels, advance)
+            own = probe.variables
+            at_base += probe.at_base
+            moved = np.full(singles.shape, probe.at_base)
+            moved[:, own] = [probe((own, level)) for level in range(1, len(levels))]
+            singles += moved
+            own_rows = np.repeat(moved[0, own, None], size, axis=1)
+            i, j = np.triu_indices(len(own), 1)
+            own_rows[i, own[j]] = probe((own[i], 1), (own[j], -1))
+            own_rows += both[own]
+            both += moved[-1]
+            both[own] = own_rows
+        return PairValues(at_base, singles[0], singles[-1], both)
+
+    def _pairs_whole(self, levels: Floats) -> PairValues:
+        """All the points in one series, so that their batches can have one shape."""
+        size, last = self.dimension, len(levels) - 1
+        i, j = np.triu_indices(size, 1)
+        singles = 1 + last * size
+
+        def points(start: int, stop: int) -> Floats:
+            block, at = np.tile(levels[0], (stop - start, 1)), np.arange(start, stop)
+            rows = np.flatnonzero((at > 0) & (at < singles))
+            level, variable = np.divmod(at[rows] - 1, size)
+            block[rows, variable] = levels[level + 1, variable]
+            rows = np.flatnonzero(at >= singles)
+            for moved, to in ((i[at[rows] - singles], 1), (j[at[rows] - singles], last)):
+                block[rows, moved] = levels[to, moved]
+            return block
+
+        count, both = singles + len(i), np.zeros((size, size))
+        values, rows = self._series(points, count, self.progress), self._rows()
+        both[i, j] = values[singles:]
+        alone = values[1:singles].reshape(last, size)
+        uneven = count % _TILE if count < 2 * rows else count % rows and rows + count % rows
+        varies = self._objective and self._objective.vectorized
+        return PairValues(values[0], alone[0], alone[-1], both, uneven if varies else 0)
+
+    def _evaluate(self, points: Floats) -> Floats:
+        if self._objective is None:
+            return self._problem(points)
+        return self._series(lambda start, stop: points[start:stop], len(points))
+
+    def _series(
+        self, points: Callable[[int, int], Floats], count: int, progress: Progress = no_progress
+    ) -> Floats:
+        """The objective at `points(0, count)`, in equal batches; the last takes what is left."""
+        assert self._objective
+        values, rows, done = np.empty(count), self._rows(), 0
+        starts = range(0, max(count - rows + 1, min(count, 1)), rows)
+        step = max(1, BLOCK_ENTRIES // (rows * self.dimension))
+        for k in range(0, len(starts), step):
+            edges = [*starts[k : k + step], starts[k + step] if k + step < len(starts) else count]
+            block = points(edges[0], edges[-1])
+            batches = [block[a - edges[0] : b - edges[0]] for a, b in pairwise(edges)]
+            for position, batch in self._objective.each(batches):
+                values[edges[position] : edges[position + 1]] = batch
+                self.symptoms.see_values(batch)
+                done += len(batch)
+                progress(done, count)
+        return values
+
+    def _rows(self) -> int:
+        assert self._objective
+        if not self._objective.vectorized:
+            return 1 if self._objective.by_point else _TILE
+        if not self._batched:
+            return 1
+        return _TILE * max(1, batch_rows(self.dimension) // _TILE)
 
     def _charge(self, count: int) -> None:
         if self._most is not None and self.evaluations + count > self._most:
@@ -132,35 +220,6 @@ class BlackBox:
                 f"The budget is too small: detection needs more than {self._most:,} evaluations."
             )
         self.evaluations += count
-
-
-class _TermProbe:
-    """One term at `levels[0]`, with a few variables at a time taken from the other levels."""
-
-    def __init__(
-        self, term: Term, levels: Floats, advance: Callable[[int], None] = lambda points: None
-    ) -> None:
-        self.variables = np.sort(term.variables)
-        self._term, self._advance = term, advance
-        self._column = np.full(levels.shape[1], -1, np.int16)
-        self._column[term.variables] = np.arange(len(term.variables))
-        self.holds = self._column >= 0
-        self._prepared = term.prepare(levels.take(term.variables, axis=1))
-        self.at_base = float(term.finish(self._prepared[:1].copy())[0])
-
-    def __call__(self, *moves: tuple[Ints, int]) -> Floats:
-        """One value per entry of the moves, each of which is (variables, level)."""
-        values = np.empty(len(moves[0][0]))
-        rows = batch_rows(len(self.variables))
-        for start in range(0, len(values), rows):
-            batch = slice(start, start + rows)
-            points = np.repeat(self._prepared[:1], len(values[batch]), axis=0)
-            for variables, level in moves:
-                moved = self._column[variables[batch]]
-                points[np.arange(len(points)), moved] = self._prepared[level, moved]
-            values[batch] = self._term.finish(points)
-            self._advance(len(points))
-        return values
 
 
 def _require_finite(table: Floats | float, levels: Floats, moves: tuple[int, ...]) -> None:

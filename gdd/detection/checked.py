@@ -5,7 +5,7 @@ from itertools import cycle
 
 import numpy as np
 
-from gdd.bitsets import bits, pack
+from gdd.bitsets import bits
 from gdd.detection.blackbox import BlackBox
 from gdd.detection.findings import Findings
 from gdd.detection.look import Grid, Look, Test
@@ -45,8 +45,9 @@ class Survey:
         self.order = grid.rank_by_effect()
         self.first = Look(grid, self.order, rng, grid.base, grid.moved)
         self.found = Findings(box.dimension)
+        ranks = np.argsort(self.order).tolist()
         for group in known:
-            self.found.assume(pack(np.isin(self.order, group)))
+            self.found.assume(sum({1 << ranks[variable] for variable in group}))
         self.faint = list(range(box.dimension))  # ranks whose own effect no look has shown clearly
         self.noisy = self.unsettled = False
 
@@ -129,9 +130,9 @@ class Survey:
         if self.noisy and self.faint:
             names = list_names(labels[v] for v in sorted(self.order[self.faint]))
             yield (
-                f"Noise of about {sigma:.1g} drowns the effect on f of "
-                f"{counted(len(self.faint), 'variable')} ({names}), so their interactions may be "
-                "missed. Make f more precise, or average several calls."
+                f"Noise of about {sigma:.1g} drowns the effect, if any, of "
+                f"{counted(len(self.faint), 'variable')} ({names}), so interactions may be missed. "
+                "Make f more precise, or average several calls."
             )
         narrow = sum(
             difference < _NARROW * floor and self.found.measured[a] >> b & 1
@@ -145,8 +146,8 @@ class Survey:
         if doubtful.edge_count:
             pairs = (f"{labels[i]}–{labels[j]}" for i, j in doubtful.edges)
             yield (
-                f"Noise left {counted(doubtful.edge_count, 'pair')} undecided, marked as doubtful "
-                f"and left out of the graph: {list_names(pairs)}."
+                f"Noise left {counted(doubtful.edge_count, 'pair')} doubtful, and not counted as "
+                f"interacting: {list_names(pairs)}."
             )
         if self.unsettled:
             yield (

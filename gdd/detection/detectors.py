@@ -1,5 +1,6 @@
 """The table of detectors."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -11,6 +12,8 @@ from gdd.detection.random import random_groups
 from gdd.detection.rdg import rdg, rdg2, rdg3
 from gdd.detection.results import Interactions, Partition
 from gdd.detection.sparse import sparse
+
+_RAGGED = (sparse, rdg, rdg2, rdg3, dg, xdg)
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,25 @@ class Detector:
     @property
     def pairwise(self) -> bool:
         return self.cost is not None or self.run in (dg, xdg)
+
+    @property
+    def batched(self) -> bool:
+        """False if its batches are ragged, which a vectorised function may round unevenly."""
+        return self.run not in _RAGGED
+
+    @property
+    def assumes_double(self) -> bool:
+        """Whether its thresholds take f to be right to the last few bits."""
+        return self.run in (dg2, dg2c, gdg, gdg_corner, *_RAGGED)
+
+    def usual_cost(self, dimension: int) -> int | None:
+        """`cost`, or else what it spends on a sparse graph. None if there is no telling."""
+        if self.cost or self.pairwise:
+            return (self.cost or _every_pair)(dimension)
+        halving = round(dimension * math.log2(dimension))
+        if self.run is checked:
+            return min(3 * halving, _every_pair(dimension)) + 6 * dimension + 100
+        return 2 * halving if self.run in _RAGGED else None
 
 
 def _every_pair(dimension: int) -> int:

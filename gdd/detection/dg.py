@@ -32,12 +32,12 @@ def _against(box: BlackBox, f: FourPoints, threshold: float) -> Interactions:
 
 def dg(box: BlackBox, seed: int = 0) -> Partition:
     """The first remaining variable takes its direct partners (Omidvar, Li, Mei and Yao)."""
-    differences = box.pair_rows(box.lower, box.upper, box.centre)
+    interacts = box.pair_rows(box.lower, box.upper, box.centre, 1e-3)
     remaining = np.arange(box.dimension)
     parts = []
     while remaining.size:
         first, rest = int(remaining[0]), remaining[1:]
-        joins = differences(first, rest) > 1e-3 if rest.size else np.zeros(0, bool)
+        joins = interacts(first, rest) if rest.size else np.zeros(0, bool)
         parts.append([first, *rest[joins]])
         remaining = rest[~joins]
         box.progress(box.dimension - remaining.size, box.dimension)
@@ -46,12 +46,12 @@ def dg(box: BlackBox, seed: int = 0) -> Partition:
 
 def xdg(box: BlackBox, seed: int = 0) -> Partition:
     """Every variable takes its partners, and groups that meet merge (Sun, Kirley and Halgamuge)."""
-    differences = box.pair_rows(box.lower, box.upper, box.centre)
+    interacts = box.pair_rows(box.lower, box.upper, box.centre, 0.1)
     together = np.zeros((box.dimension, box.dimension), bool)
     links = []
     for i in range(box.dimension - 1):
         untested = i + 1 + np.flatnonzero(~together[i, i + 1 :])
-        partners = untested[differences(i, untested) > 0.1] if untested.size else untested
+        partners = untested[interacts(i, untested)] if untested.size else untested
         links += [(i, j) for j in partners.tolist()]
         if partners.size:
             together[i, partners] = True

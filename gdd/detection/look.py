@@ -7,12 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from gdd.bitsets import unpack
-from gdd.detection.blackbox import BlackBox
+from gdd.detection.blackbox import BLOCK_ENTRIES, BlackBox
 from gdd.detection.noise import NoiseFloor, measure_noise
 from gdd.detection.pairwise import UNIT_ROUNDOFF
 from gdd.types import Bools, Floats, Ints
 
-_BLOCK_ENTRIES = 1_000_000
 _NEAR = 10  # a difference under this many floors is always repeated
 _FAR = 1000  # one is small if under this many floors, or this many times under |f|
 _TRUSTED = 16  # so many differences in a row must come back
@@ -55,7 +54,7 @@ class Grid:
         keys = [self._key(mask) for mask in sets]
         new = [*{k: s for k, s in zip(keys, sets, strict=True) if k not in self._known}.items()]
         size = self.box.dimension
-        rows = _BLOCK_ENTRIES // size
+        rows = BLOCK_ENTRIES // size
         for start in range(0, len(new), rows):
             names, masks = zip(*new[start : start + rows], strict=True)
             moves = np.array([unpack(mask, size) for mask in masks]).take(self._rank, axis=1)

@@ -41,6 +41,7 @@ def _grow_groups(box: BlackBox, threshold: Callable[[Floats], Floats], size: int
             fa, fb, fab = values = box.values(points.reshape(-1, box.dimension)).reshape(3, -1)
             total = abs(at_corner) + np.abs(values).sum(axis=0)
             interacts = np.abs((at_corner - fa) - (fb - fab)) > threshold(total)
+            box.symptoms.see_tests(at_corner, fa, fb, fab, interacts)
             hits = [others for others, hit in zip(sets, interacts, strict=True) if hit]
             found += [others for others in hits if len(others) == 1]
             sets = [half for s in hits if len(s) > 1 for half in np.split(s, [len(s) // 2])]

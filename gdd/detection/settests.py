@@ -39,7 +39,9 @@ class SetTests:
         """The four-point test on each pair of disjoint sets."""
         fa, fb, fab = self._values([s for a, b in pairs for s in (a, b, a | b)]).reshape(-1, 3).T
         largest = np.abs([fa, fb, fab]).max(axis=0, initial=abs(self.f0))
-        return np.abs((fa - self.f0) - (fab - fb)) > self._roundoff * largest
+        reacts = np.abs((fa - self.f0) - (fab - fb)) > self._roundoff * largest
+        self.box.symptoms.see_tests(self.f0, fa, fb, fab, reacts)
+        return reacts
 
     def partners(self, group: int, candidates: int) -> int:
         """The candidates that interact with the group, by halving fixed blocks of ranks.
