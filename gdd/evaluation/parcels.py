@@ -1,0 +1,136 @@
+"""Batches packed for other processes. Each batch stays whole, so its values do not change."""
+
+import pickle
+import sys
+import time
+import uuid
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TypeAlias
+
+import cloudpickle
+
+from gdd.detection.blackbox import objective_of
+from gdd.errors import GddError, ObjectiveError
+from gdd.evaluation.estimate import Clock
+from gdd.problems import Problem
+from gdd.problems.callables import Objective, Values, show_point
+from gdd.sources import Source
+from gdd.types import Floats
+
+_PARCEL_SECONDS = 0.1  # long enough to hide the cost of sending, and all that a kill can lose
+_PARCELS_PER_WORKER = 32  # in a round, after which the pace is known better
+
+_loaded: dict[str, Objective] = {}  # in a worker: the objective that it was last sent
+
+
+@dataclass(frozen=True)
+class Whole(Objective):
+    """A problem that is a sum of terms, as one function."""
+
+    problem: Problem
+    vectorized: bool = False
+
+    def each(self, batches: Sequence[Floats]) -> Iterator[tuple[int, Values]]:
+        return enumerate(map(self.problem, batches))
+
+
+@dataclass
+class Receipt:
+    """The values of a parcel's batches, up to the first that failed."""
+
+    values: list[Values] = field(default_factory=list)
+    seconds: float = 0.0
+    error: GddError | None = None
+
+
+@dataclass(frozen=True)
+class Parcel:
+    """Consecutive batches, with the pickled problem or source for a worker that lacks it."""
+
+    token: str
+    recipe: bytes
+    path: list[str]  # where its modules are found
+    start: int
+    batches: Sequence[Floats]
+
+    def run(self, stop: object = None) -> Receipt:
+        receipt = Receipt()
+        try:
+            objective, start = self._objective(), time.perf_counter()
+            for _, values in objective.each(self.batches):
+                receipt.values.append(values)
+                receipt.seconds = time.perf_counter() - start
+        except GddError as error:
+            receipt.error = error
+        return receipt
+
+    def lost(self, reason: str) -> Receipt:
+        point = self.batches[0][0]
+        error = ObjectiveError(
+            f"The objective took its worker down, at or soon after {show_point(point)}. {reason}"
+        )
+        return Receipt(error=error)
+
+    def _objective(self) -> Objective:
+        if (objective := _loaded.get(self.token)) is None:
+            sys.path += [folder for folder in self.path if folder not in sys.path]
+            try:
+                recipe = pickle.loads(self.recipe)
+            except Exception as error:
+                raise GddError(f"A worker cannot load the objective: {error}.") from None
+            problem = recipe if isinstance(recipe, Problem) else recipe.load()
+            objective = objective_of(problem) or Whole(problem)
+            _loaded.clear()
+            _loaded[self.token] = objective
+        return objective
+
+
+Delivery: TypeAlias = Callable[[list[Parcel]], Iterator[tuple[Parcel, Receipt]]]
+
+
+class Spread(Objective):
+    """Packs batches into parcels, and has them delivered to `width()` workers in rounds."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        source: Source | None,
+        clock: Clock,
+        deliver: Delivery,
+        width: Callable[[], int],
+    ) -> None:
+        own = objective_of(problem)
+        self.vectorized = bool(own and own.vectorized)
+        self.by_point = own is not None and not self.vectorized
+        try:
+            recipe = cloudpickle.dumps(source or problem)
+        except Exception as error:
+            raise GddError(
+                f"{problem.name} cannot be sent to workers ({error}). Put it in a module, and give "
+                "`source=CallableSource('module:function')`."
+            ) from None
+        self._blank = Parcel(uuid.uuid4().hex, recipe, sys.path, 0, ())
+        self._clock, self._deliver, self._width = clock, deliver, width
+
+    def each(self, batches: Sequence[Floats]) -> Iterator[tuple[int, Values]]:
+        start, clock = 0, self._clock
+        while start < len(batches):
+            width, left = max(1, self._width()), len(batches) - start
+            size = 1
+            if clock.seconds:
+                fit = _PARCEL_SECONDS * clock.count / clock.seconds / len(batches[start])
+                size = max(1, min(int(fit), left // (2 * width)))
+            stop = start + min(left, size * width * (_PARCELS_PER_WORKER if clock.count else 1))
+            parcels = [
+                replace(self._blank, start=k, batches=batches[k : min(k + size, stop)])
+                for k in range(start, stop, size)
+            ]
+            error = None
+            for parcel, receipt in self._deliver(parcels):
+                clock.add(sum(map(len, receipt.values)), receipt.seconds, width)
+                yield from enumerate(receipt.values, parcel.start)
+                error = error or receipt.error
+            if error:
+                raise error
+            start = stop
