@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from operator import index
+from typing import Any
 
 import numpy as np
 
@@ -45,9 +46,8 @@ class Check:
             return f"No interaction showed between variables that share no group. {cost}"
         count = f"{'At least ' * self.stopped}{counted(len(self.pairs), 'pair')}"
         verbs = "interacts but shares" if len(self.pairs) == 1 else "interact but share"
-        return (
-            f"{count} {verbs} no group: {list_names(map('–'.join, self.named_pairs), 10)}. {cost}"
-        )
+        names = list_names(map("–".join, self.named_pairs), 10)
+        return f"{count} {verbs} no group: {names}. {cost}"
 
 
 def check_grouping(
@@ -68,11 +68,10 @@ def check_grouping(
     problem.require_objective()
     check_seed(seed)
     if getattr(grouping, "dimension", problem.dimension) != problem.dimension:
-        raise GddError(
-            f"This grouping is not of {problem.dimension:,} variables, as the problem is."
-        )
+        raise GddError(f"This grouping is not of the problem's {problem.dimension:,} variables.")
+    given: Any = getattr(grouping, "groups", grouping)
     try:
-        groups = tuple(tuple(map(index, group)) for group in getattr(grouping, "groups", grouping))
+        groups = tuple(tuple(map(index, group)) for group in given)
     except TypeError:
         raise GddError("A grouping must be a Grouping, or lists of positions from 0.") from None
     membership(groups, problem.dimension)  # rejects an index out of range

@@ -1,0 +1,49 @@
+"""Checking a grouping against the function itself."""
+
+import streamlit as st
+
+from gdd.checking import Check, check_grouping
+from gdd.grouping import Grouping
+from gdd.tables import Table
+from gdd.ui.shell import compute, widgets
+from gdd.ui.shell.cache import remember
+from gdd.workspace import Workspace
+
+_LISTED = 10  # as many as the summary names
+
+
+def show_check(workspace: Workspace, grouping: Grouping) -> None:
+    """A button and, once it is pressed, the verdict. A graph alone has nothing to probe."""
+    problem = compute.problem(workspace)
+    if not problem.has_objective:
+        return
+    key = "check", workspace.source, grouping.groups, workspace.seed
+    asked = st.session_state.setdefault("checks_asked", set())
+    if hash(key) not in asked:
+        st.button(
+            "Check against the function",
+            key=f"check_{grouping.method}",
+            icon=":material/fact_check:",
+            help="Probes f at new points, to see whether variables that share no group really are "
+            "independent. It needs no ideal, and usually takes 10 to 25 evaluations a variable.",
+            on_click=asked.add,
+            args=(hash(key),),
+        )
+        return
+    check = remember(
+        key,
+        "Checking the groups against the function",
+        lambda progress: check_grouping(problem, grouping, workspace.seed, progress=progress),
+    )
+    widgets.say(check.summary, st.success if check.passed and not check.warnings else st.warning)
+    for warning in check.warnings:
+        widgets.say(warning, st.warning)
+    if len(check.pairs) > _LISTED:
+        with st.expander(f"All {len(check.pairs):,} pairs, strongest first"):
+            widgets.show_table(_table(check))
+
+
+def _table(check: Check) -> Table:
+    pairs = zip(check.named_pairs, check.differences, strict=True)
+    rows = tuple((*pair, f"{difference:.3g}") for pair, difference in pairs)
+    return Table("", ("Variable", "Partner", "Difference Λ"), rows)
