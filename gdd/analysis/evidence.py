@@ -1,11 +1,16 @@
 """What was measured for a pair of variables, and why a detector got a pair wrong."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from gdd.detection.results import Evidence
+from gdd.detection import pairwise
+from gdd.detection.blackbox import BlackBox
+from gdd.detection.noise import measure_noise
+from gdd.detection.results import Evidence, Interactions, Readings
+from gdd.errors import ObjectiveError
 from gdd.graph import Graph
 from gdd.grouping import Grouping
 from gdd.methods import GROUPINGS
@@ -28,6 +33,10 @@ class Case:
     @property
     def evidence(self) -> Evidence | None:
         return self.grouping.interactions.evidence if self.grouping.interactions else None
+
+    @property
+    def readings(self) -> Readings | None:
+        return self.grouping.interactions.readings if self.grouping.interactions else None
 
     @property
     def detector(self) -> str:
@@ -57,10 +66,19 @@ class Case:
 
 
 def four_points(problem: Problem, levels: Floats, i: int, j: int) -> Floats:
-    """The base point, then with x_i moved, with x_j moved, and with both, for i < j."""
-    points = np.tile(levels[0], (4, 1))
-    points[[1, 3], i], points[[2, 3], j] = levels[1, i], levels[2, j]
-    return points
+    return pairwise.four_points(levels, i, j)
+
+
+def noise_at_base(case: Case) -> float | None:
+    """The standard deviation of f's error at the detector's base point, measured now if need be."""
+    if case.readings:
+        return case.readings.noise
+    if case.evidence is None:
+        return None
+    with suppress(ObjectiveError):
+        box, rng = BlackBox(case.problem), np.random.default_rng(0)
+        return measure_noise(box, case.evidence.levels[0], rng).sigma
+    return None
 
 
 def describe_measurement(case: Case, i: int, j: int) -> str:
@@ -75,6 +93,8 @@ def describe_measurement(case: Case, i: int, j: int) -> str:
             f"The edge {pair} was {'added' if is_edge else 'removed'} by an edit on the What if "
             "page."
         )
+    if found.readings and (reading := found.readings.at(i, j)):
+        return f"For {pair}, {case.detector} measured {_against_noise(found, i, j, *reading)}"
     if found.measured is not None:
         if not is_edge:
             return f"No test showed an interaction for {pair}."
@@ -92,13 +112,27 @@ def describe_measurement(case: Case, i: int, j: int) -> str:
     if case.missed.has_edge(i, j):
         return f"{text} {_why_missed(case.problem, found.evidence, *sorted((i, j)))}"
     if case.false.has_edge(i, j):
-        return f"{text} The two share no term, so that difference is round-off in the sum."
+        return f"{text} The two share no term, so that difference is {_false_cause(found)}."
     return text
+
+
+def _against_noise(found: Interactions, i: int, j: int, difference: float, floor: float) -> str:
+    side = "above" if difference > floor else "not above"
+    text = f"a difference of {difference:.3g}, {side} the noise floor of {floor:.3g}."
+    if found.doubtful and found.doubtful.has_edge(i, j):
+        return f"{text} Repeats left it doubtful, so it is no edge."
+    if difference > floor and not found.graph.has_edge(i, j):
+        return f"{text} It did not come back when the test was repeated, so it was noise."
+    return text
+
+
+def _false_cause(found: Interactions) -> str:
+    return "noise or rounding in f" if found.warnings else "round-off in the sum"
 
 
 def _why_missed(problem: Problem, evidence: Evidence, i: int, j: int) -> str:
     """Repeat the test on the terms that hold both variables, without the rest of the sum."""
-    points = four_points(problem, evidence.levels, i, j)
+    points = pairwise.four_points(evidence.levels, i, j)
     own = np.zeros(4)
     for term in problem.terms:
         if i in term.variables and j in term.variables:

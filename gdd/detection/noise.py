@@ -13,7 +13,7 @@ _DEGREE = 4
 _SPACINGS = (1e-6, 3e-5, 1e-3, 1e-2)  # as shares of the range
 _DISTINCT = 8  # with fewer different values, the line is too short to show how they are rounded
 _STEP_NOISE = 0.3  # the deviation that rounding to steps of 1 adds
-_SIGMAS = 8
+SIGMAS = 8
 _LEAST = UNIT_ROUNDOFF / 2  # of |f|, for σ
 _BEYOND_ROUNDOFF = 1e-12  # of |f|
 _TINY = 1e-300
@@ -82,4 +82,4 @@ class NoiseFloor:
         return self.widening * np.maximum(measured, least)
 
     def __call__(self, size: Floats) -> Floats:
-        return _SIGMAS * self.sigma(size)
+        return SIGMAS * self.sigma(size)

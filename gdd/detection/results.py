@@ -22,6 +22,10 @@ class Evidence:
     threshold: Floats
     levels: Floats  # three rows: the base point, where x_i moves to, and where x_j does
 
+    @property
+    def pairs(self) -> Ints:
+        return np.column_stack(np.triu_indices(self.dimension, 1))
+
     def index(self, i: int | Ints, j: int | Ints) -> Ints:
         """The position of a pair, or of many, in the two arrays."""
         low, high = np.minimum(i, j).astype(np.int64), np.maximum(i, j)

@@ -1,26 +1,44 @@
 """What the detector measured."""
 
+import plotly.graph_objects as go
 import streamlit as st
 
-from gdd.analysis.evidence import Case
-from gdd.figures.measurements import evidence_figure
+from gdd.analysis.evidence import Case, noise_at_base
+from gdd.detection.noise import SIGMAS
+from gdd.figures.measurements import MOST_POINTS, evidence_figure
 from gdd.ui.shell import compute, widgets
 from gdd.ui.shell.cache import remember
 from gdd.workspace import Workspace
 
 
 def show_evidence(w: Workspace, case: Case, overlay: str | None, focus: int | None) -> None:
-    evidence = case.evidence
+    evidence = case.evidence or case.readings
     if evidence is None or not len(evidence.difference):
         st.info(
-            "Only DG2, centred DG2 and GDG measure every pair, and they need an objective to probe."
+            "No pair had to be tested alone: tests of whole sets showed no interaction."
+            if case.readings
+            else "Only Checked, DG2, centred DG2 and GDG keep their measurements of pairs, and "
+            "they need an objective to probe."
         )
         return
-    figure = remember(
-        compute.key(("evidence", focus), w), "", lambda _: evidence_figure(case, evidence, focus)
-    )
+
+    def draw(progress: object) -> tuple[go.Figure, float | None]:
+        noise = noise_at_base(case)
+        return evidence_figure(case, evidence, focus, noise and SIGMAS * noise), noise
+
+    figure, noise = remember(compute.key(("evidence", focus), w), "", draw)
     widgets.chart(figure, "measurements")
-    st.caption(
-        "Each point is a pair of variables, and above the dashed line it counts as an edge. Missed "
-        "edges just under the line were lost in round-off. At most 1,500 of each kind are drawn."
-    )
+    sentences = [
+        "Each point is a pair that was tested alone; the rest were settled in sets. Above the "
+        "dashed line it is an edge, and a close call must also come back when repeated."
+        if case.readings
+        else "Each point is a pair of variables, and above the dashed line it counts as an edge.",
+        f"At the base point f scatters by about {noise:.1g}, and a difference in the shaded band, "
+        f"under {SIGMAS} times that, could be noise."
+        if noise
+        else "",
+        f"At most {MOST_POINTS:,} of each kind are drawn."
+        if len(evidence.difference) > MOST_POINTS
+        else "",
+    ]
+    st.caption(" ".join(sentences))
