@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 import streamlit as st
 
-from gdd.analysis.evidence import four_points
 from gdd.decomposition import Settings
+from gdd.detection.pairwise import four_points
 from gdd.figures.comparison import match_figure
 from gdd.figures.convergence import convergence_figure
 from gdd.figures.network import picture_with_tree
@@ -74,7 +74,7 @@ def interaction() -> None:
         ]
         a, b = problem.labels[i], problem.labels[j]
         f0, fi, fj, fij = problem(
-            four_points(problem, np.repeat([[1.0], [2.0], [2.0]], 5, axis=1), i, j)
+            four_points(np.repeat([[1.0], [2.0], [2.0]], 5, axis=1), i, j)
         ).tolist()
         rows = ((f"{b} = 1", f0, fi, fi - f0), (f"{b} = 2", fj, fij, fij - fj))
         header = ("", f"f at {a} = 1", f"f at {a} = 2", f"Effect of {a}")
