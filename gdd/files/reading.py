@@ -103,7 +103,7 @@ class Reading:
 
     def skip(self, what: str, lines: Sequence[int]) -> None:
         """Report lines that are left out."""
-        if lines:
+        if any(lines):
             where = "line" if len(lines) == 1 else "lines"
             self.say(f"Skipped as {what}: {where} {list_names(map(str, lines))}.")
 

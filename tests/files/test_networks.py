@@ -93,6 +93,11 @@ FORMS = {
     "neighbours": lines(beside(range(1, 8), NEIGHBOURS)),
     "neighbours after colons": "\n".join(f"{v}: {', '.join(NAMED[v])}" for v in NAMED),
     "neighbours in brackets": "\n".join(f"{v}: {list(NUMBERED[v])}" for v in NUMBERED),
+    "neighbours under a heading": "node;neighbours\n"
+    + "\n".join(f"{v};{', '.join(NAMED[v])}" for v in NAMED),
+    "size over a matrix": "7\n" + lines(MATRIX, " "),
+    "bits": lines(MATRIX, ""),
+    "lettered columns": lines([["", *"ABCDEFG"], *beside(NAMES, MATRIX)]),
     "counts": "7 7\n" + lines(EDGES, " "),
     "counts on two lines": "7\n7\n" + lines(EDGES, " "),
     "counts over weights": "7 7\n" + lines(((*edge, 0.5) for edge in FROM_1), " "),
@@ -209,6 +214,9 @@ def test_arbitrary_ids_become_labels(ids):
         ("<!DOCTYPE html>\n<html><body>a b</body></html>", "web page"),
         ("1 first\n2 second\n#\n1 2", "Trivial Graph Format"),
         ("import numpy as np\nf = lambda x: x[0]", "give file:f"),
+        ("name,age\nBob,31\nAl,45\nCy,22", "in no known layout"),
+        ("name: test\nedges: 3", "in no known layout"),
+        ("A report\nby us\non graphs\n7\nand their\nmany uses, in short", "no known layout"),
         ("size = 5\nseed = 2", "in no known layout"),
         (
             "We met on Monday to talk.\nIt went well, all in all.\nBest regards",

@@ -22,7 +22,7 @@ _COMMENT_MARKS = ("#", "%", "/", "`", "|")
 _REMARK = re.compile(r"(?<=\d)[ \t]+[#%] .*")
 _DIVIDED = re.compile(r"[\s,;|→↔—]|->|--")
 _TELLING_LINES = 200  # the last with more than one word, which decide the delimiter
-_TIGHT_COMMA = re.compile(r"[^\W\d],\w|\w,[^\W\d]")  # beside a letter, so not decimal
+_TIGHT_COMMA = re.compile(r"[^\W\d],\w|\w,[^\W\d]|\d,\d+,\d")  # as no decimal comma is
 _PIECE = 6_000_000  # characters of a long text that are parsed at a time
 _ARROW = re.compile(r" *(?:<?--?>|--|[→↔—]) *| - ")
 _ATTRIBUTES = re.compile(r"""(?m)(?<=[ \t,;])"?\{(?:'.*)?\}"?[ \t]*$""")
@@ -146,6 +146,8 @@ def _has_arrows(lines: list[str], delimiter: str | None) -> bool:
         return False
     sides = [_ARROW.split(line.strip()) for line in lines if '"' not in line]
     pairs = [pair for pair in sides if len(pair) == 2 and all(pair)]
+    if any(", " in pair[1] for pair in pairs):  # an adjacency list
+        return False
     return 2 * len(pairs) > len(lines) and not any(
         re.search(r"\d \d", " - ".join(p)) for p in pairs
     )
@@ -167,7 +169,8 @@ def _delimiter(lines: list[str]) -> str | None:
             return mark
     later = bare[len(bare) // 2 :]  # below any title
     lengths = {len(line.split()) for line in later if "," not in line}
-    if any(_TIGHT_COMMA.search(line) and len(line.split()) not in lengths for line in later):
+    telling = [*later, *(line for line in bare if " " not in line)]
+    if any(_TIGHT_COMMA.search(line) and len(line.split()) not in lengths for line in telling):
         return ","
     if sum("," in line for line in later) < sum("," not in line and " " in line for line in later):
         return None

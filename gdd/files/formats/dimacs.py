@@ -37,7 +37,7 @@ def load(file: File) -> Graph:
     pairs = Pairs(file.reading)
     if body.strip():
         table = split_text(body, file.reading)
-        pairs.add_table(table, table.rows, [0, 1, 2][: max(table.width, 2)], ignoring_others=True)
+        pairs.add_table(table, table.rows, [0, 1, 2], ignoring_others=True)
     if pairs.count < announced != 2 * pairs.count:  # some count each edge in both directions
         raise GddError(f"It announces {announced:,} edges but ends after {pairs.count:,}.")
     if pairs.count > announced:

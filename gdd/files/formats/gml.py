@@ -5,7 +5,7 @@ import re
 from gdd.files.formats.file import File
 from gdd.files.graphs.network import Network, from_networkx
 
-_OPENING = re.compile(r"(?m)^\s*graph\s*\[")
+_OPENING = re.compile(r'(?m)(?:^|(?<=["\d] ))[ \t]*graph\s*\[')
 # Numbers that networkx would cut short, such as 1e-09, or refuse. Strings are passed over.
 _AWKWARD = re.compile(r'"[^"]*"|(?<![\w.])(\d+)([eE][+-]?\d+)|\b((?i:inf|nan))\b')
 

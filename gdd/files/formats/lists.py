@@ -7,17 +7,17 @@ from typing import Any
 from gdd.errors import GddError
 from gdd.files.formats.file import File
 from gdd.files.formats.foreign import is_python
-from gdd.files.formats.literals import Literals
+from gdd.files.formats.literals import Literals, unwrapped
 from gdd.files.formats.node_link import find_network
 from gdd.files.graphs.network import Network
 from gdd.files.table import Row, Table, rows_of
 from gdd.files.values import UNNAMED, Values, is_flat, is_list, items_of, last_word
 
 _COMMENTS = r"(?:(?:[#%]|//|```).*\s+)*+"
-_NAME = r"[A-Za-z_][\w.]*\s*[=:]\s*"
+_NAME = r"(?:[A-Za-z_][\w.]*|Out\[\d+\])\s*[=:]\s*"
 _BRACKET = r"(?:(?:np\.|numpy\.)?(?:array|tensor|matrix|list|c)\(|[\[{(])"
 _OPENING = re.compile(
-    rf"{_COMMENTS}(?:{_NAME}[\d.]+[;,\s]+)*(?:{_NAME})?(?:\d+[×x]\d+ cell array\s*)?{_BRACKET}"
+    rf"{_COMMENTS}(?:{_NAME}\d[\d.;,\s]*+)*(?:{_NAME})?(?:\d+[×x]\d+ cell array\s*)?{_BRACKET}"
 )
 _NESTED = re.compile(rf"{_COMMENTS}(?:\[\s*[\[{{]|\{{\s*[\"'\[])")  # as no table opens
 _BRACKETED_LINES = re.compile(r"\s*(?:[\[{(][^\[\]{}()\n]*[\]})],?\s*)++")
@@ -65,8 +65,7 @@ def _parse(text: str) -> tuple[Any, str | None]:
         raise ValueError("there is text outside its brackets")
     if len(values) == 1:
         return values[0], base
-    # MATLAB shows a cell array as `{[1 2]} {[2 3]}`.
-    return [v[0] if is_list(v) and len(v) == 1 and is_list(v[0]) else v for v in values], base
+    return unwrapped(values), base
 
 
 def _frame(data: Any) -> list[Row]:

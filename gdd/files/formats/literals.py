@@ -5,10 +5,11 @@ from typing import Any
 
 from gdd import limits
 from gdd.errors import GddError
+from gdd.files.values import is_list
 
 _TOKEN = re.compile(
     r"""(?P<skip>[ \t]+|(?:[#%]|//|```).*|\.\.\.[ \t]*\n|,?\s*dtype=[\w.'"<|]+
-        |,\s*shape=\([\d, ]*\)|(?:\w+\s*=\s*)?\d+[×x]\d+\ cell\ array|(?<=[\]}])')
+        |,\s*shape=\([\d, ]*\)|Out\[\d+\]:|\d+[×x]\d+\ cell\ array|(?<=[\]}])')
     |(?P<text>"[^"\n]*"|'[^'\n]*')
     |(?P<range>\d+:\d+(?![\d.:])|range\(\d+(?:,\s*\d+)?\))
     |(?P<open>(?:(?:np|numpy)\.\w+|array|tensor|matrix|list|tuple|(?:frozen)?set|c)\(|[\[{(])
@@ -52,6 +53,7 @@ class Literals:
     def _sequence(self, closing: str) -> Any:
         rows: list[list[Any]] = [[]]
         named: dict[str, Any] = {}
+        more: dict[str, list[Any]] = {}  # MATLAB's console shows a value without its brackets
         marks = set()
         while self.token != closing:
             if self.kind == "mark" and self.token in ",;\n":
@@ -66,8 +68,11 @@ class Literals:
                     while self.token == "\n":
                         self._advance()
                     named[str(value)] = self._range() if self.kind == "range" else self._value()
+                elif named and closing == _END and not isinstance(value, str):
+                    more.setdefault(next(reversed(named)), []).append(value)
                 else:
                     rows[-1].append(value)
+        named |= {name: unwrapped([named[name], *values]) for name, values in more.items()}
         rows = [row for row in rows if row]
         if named and rows:
             raise ValueError(f"{str(rows[0][0])[:30]} stands without a name among named values")
@@ -112,6 +117,11 @@ class Literals:
         self.expanded += max(0, numbers.stop - numbers.start)
         _MEMBERS.check(self.expanded)
         return list(numbers)
+
+
+def unwrapped(values: list[Any]) -> list[Any]:
+    """MATLAB shows a cell array as `{[1 2]} {[2 3]}`."""
+    return [v[0] if is_list(v) and len(v) == 1 and is_list(v[0]) else v for v in values]
 
 
 def _is_decimal(word: str) -> bool:

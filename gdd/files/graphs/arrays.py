@@ -8,7 +8,7 @@ import numpy as np
 
 from gdd.errors import GddError
 from gdd.files.cells import to_cell, to_number
-from gdd.files.graphs.adjacency import graph_from_neighbours
+from gdd.files.graphs.adjacency import graph_from_neighbours, is_mostly_closed, is_mutual
 from gdd.files.graphs.edges import graph_from_edges
 from gdd.files.graphs.layouts import graph_from_table
 from gdd.files.graphs.matrix import graph_from_matrix
@@ -122,12 +122,8 @@ def _from_lists(
 
 def _are_neighbours(lists: list[list[Any]]) -> bool:
     """Whether list i holds j just when list j holds i, and never i itself."""
-    held = [set(row) for row in lists]
-    return len(lists) > 2 and all(
-        len(held[i]) == len(row)
-        and all(type(j) is int and 0 <= j < len(lists) and j != i and i in held[j] for j in row)
-        for i, row in enumerate(lists)
-    )
+    rows = [[str(i), *map(str, row)] for i, row in enumerate(lists)]
+    return len(rows) > 2 and is_mutual(rows)
 
 
 def _from_neighbours(values: Values, reading: Reading) -> Graph | None:
@@ -146,6 +142,7 @@ def _from_neighbours(values: Values, reading: Reading) -> Graph | None:
     # Groups may be numbered too, but their members are not all numbers of groups.
     fits = listed <= lists.keys() if is_numbered else not listed.isdisjoint(lists)
     fits &= not any(key in others for key, others in lists.items()) or listed <= lists.keys()
+    fits |= is_mostly_closed([[key, *others] for key, others in lists.items()]) and len(lists) > 2
     if fits or reading.options.layout == "adjacency":
         return _adjacency(lists, values, reading)
     return None
@@ -153,11 +150,11 @@ def _from_neighbours(values: Values, reading: Reading) -> Graph | None:
 
 def _from_weights(mapping: dict[str, Any], values: Values, reading: Reading) -> Graph | None:
     """networkx's dict of dicts, or a matrix as pandas saves it in JSON."""
+    if not any(other in mapping for others in mapping.values() for other in others):
+        return None
     rows: list[list[Any]] = [[key] for key in mapping]
     for key, others in mapping.items():
         for other, weight in others.items():
-            if other not in mapping and not isinstance(weight, dict):
-                return None
             weight = weight.get("weight", 1) if isinstance(weight, dict) else weight or 0
             rows.append([key, other, weight])
     pairs = Pairs(reading)

@@ -6,6 +6,7 @@ then known for what it is.
 
 from collections import Counter
 from collections.abc import Iterator
+from string import ascii_uppercase
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +23,7 @@ from gdd.types import Floats
 
 _MARKS = dict.fromkeys("x×✗✕✖*+•●■◼▪♦◆✔√y", 1.0) | dict.fromkeys(".·–—n", 0.0)
 _TOTALS = ("total", "totals", "sum", "degree", "count")
+_REMARKS = ("remark", "note", "comment", "description")
 _LONGEST_MARK = 7  # characters, as in "E, M, I" or "medium"
 _LONGEST_CODE = 3  # characters in a label that only stands for a name beside it
 _MOST_LABEL_COLUMNS = 4
@@ -59,7 +61,7 @@ def find_frame(rows: list[Row]) -> Frame | None:
                 return frame
         if len(header.filled) > 2 and all(map(_is_value, header.filled[1:])):
             break  # values are no title
-    return next((frame for frame in _sized_frames(rows) if _is_marked(frame)), None)
+    return next((f for f in _sized_frames(rows) if _is_lettered(f) or _is_marked(f)), None)
 
 
 def graph_from_frame(frame: Frame, rows: list[Row], reading: Reading) -> Graph:
@@ -110,7 +112,7 @@ def _keyed_frame(header: Row, below: list[Row], key: int) -> Frame | None:
     for column in range(key + 1, max(row.end for row in (header, *frame.body))):
         is_used = column not in body and (header.cell(column) or any(frame.column(column)))
         is_data = is_used and all(map(_is_value, frame.column(column)))
-        if is_data and not _is_total(header.cell(column)):
+        if is_data and header.cell(column).lower().rstrip("s") not in (*_TOTALS, *_REMARKS):
             return None
     return frame
 
@@ -144,6 +146,14 @@ def _sized_frames(rows: list[Row]) -> Iterator[Frame]:
         is_header = size > 2 and len(set(names) - {""}) == size - 1 and first.end <= size + 1
         if is_header and {row.cell(0) for row in rows[top + 1 :]}.isdisjoint(names):
             yield Frame(first, rows[top + 1 :], [*range(first.end - size + 1, first.end)])
+
+
+def _is_lettered(frame: Frame) -> bool:
+    """Whether columns A, B, C, … stand beside rows with names."""
+    letters = "".join(map(frame.header.cell, frame.columns)) if frame.header else "?"
+    return (
+        ascii_uppercase.startswith(letters) and frame.columns[0] > 0 and _is_naming(frame.column(0))
+    )
 
 
 def _is_marked(frame: Frame) -> bool:

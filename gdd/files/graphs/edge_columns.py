@@ -43,7 +43,7 @@ def below_titles(table: Table, reading: Reading) -> tuple[Row | None, list[Row]]
         why = f"Line {header.line} names the columns."
         if reading.options.header or any(len(header.cells[i]) == 1 for i in _named_ends(header)):
             header = header if reading.agrees("header", True, why) else None
-        else:
+        elif header.line:  # 0 stands for the keys in JSON
             reading.say(why)
     if header:
         reading.skip("a title", [row.line for row in rows if row.line < header.line])
@@ -95,6 +95,8 @@ def choose_columns(header: Row | None, rows: list[Row], reading: Reading) -> tup
 
 def _named_ends(row: Row) -> list[int]:
     names = [cell.lower() for cell in row.cells]
+    if any(to_integer(name) is not None for name in names):
+        return []
     first = row.start + (names[row.start] in _INDEXES)
     if _NEIGHBOURING.fullmatch(" ".join(names[first : first + 2])):
         return [first, first + 1]
@@ -112,7 +114,7 @@ def _count_titles(rows: list[Row], numbered: bool, any_name_goes: bool) -> int:
 
     def is_text(row: Row) -> bool:
         cells = row.filled
-        if numbered and not any_name_goes and to_integer(cells[0]) is None:
+        if numbered and not any_name_goes and (to_number(cells[0]) is None or cells[0].isalpha()):
             return True
         return len(cells) > 2 and to_number(cells[2]) is None and (len(cells) > usual or weighted)
 

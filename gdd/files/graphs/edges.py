@@ -48,14 +48,16 @@ def _announced_size(counts: list[Row], pairs: Pairs, table: Table, reading: Read
         agrees = is_close = False
     elif more:
         agrees = size >= needed and pairs.count in (more[-1], 2 * more[-1])
-        is_close = size == needed and more[-1] > size  # as in a file that was cut short
+        is_cut_short = size == needed and more[-1] > size
+        is_turned = (size, more[-1]) == (pairs.count, needed)
+        is_close = is_cut_short or is_turned or len(more) + 1 < table.width
     else:
         agrees = is_close = size == needed or (size > needed and not pairs.has_lone_names)
     if not (agrees or is_close or reading.options.header):
         return None
     edges = f" and {counted(more[-1], 'edge')}" if more else ""
     meaning = f"give the counts: {counted(size, 'variable')}{edges}"
-    why = f"Line {counts[0].line} may {meaning if agrees or is_close else 'be a header'}."
+    why = f"Line {counts[0].line} may {meaning if agrees else 'be a header or give counts'}."
     # Counts come with white space. Elsewhere, a row that reads as an edge probably is one.
     is_edge = table.delimiter not in (None, "\t") and len(more) == 1 and {size, *more} <= numbers
     if not reading.agrees("header", agrees and not is_edge and table.delimiter != "", why):

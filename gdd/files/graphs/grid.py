@@ -1,5 +1,6 @@
 """Finding a matrix in rows of cells: titles, labels, triangles and margins."""
 
+import re
 from collections import Counter
 from itertools import pairwise
 
@@ -10,14 +11,16 @@ from gdd.errors import GddError
 from gdd.files.cells import counts_up, read_numbers, to_integer, to_number
 from gdd.files.graphs.matrix import graph_from_matrix
 from gdd.files.reading import Reading
-from gdd.files.table import Row
+from gdd.files.table import MOST_TITLES, Row
 from gdd.graph import Graph
 from gdd.naming import counted
 from gdd.types import Floats
 
 
 def graph_from_grid(rows: list[Row], reading: Reading) -> Graph:
-    above, body = _find_body(rows, reading)
+    above, body = _find_body(_without_size(_split_bits(rows), reading), reading)
+    if len(rows) - len(body) > min(MOST_TITLES, 3 * len(body)) + len(body) // 2:
+        raise GddError("Most of its lines are not rows of numbers.")
     limits.VARIABLES.check(len(body) - 1)
     margin = min(row.start for row in body)
     if _has_numbered_header(body, margin, bool(above), reading):
@@ -35,6 +38,23 @@ def graph_from_grid(rows: list[Row], reading: Reading) -> Graph:
     if repeated := [label for label, count in Counter(labels).items() if count > 1]:
         raise GddError(f"The label {repeated[0]!r} is used twice.")
     return graph_from_matrix(values, labels or None, reading)
+
+
+def _split_bits(rows: list[Row]) -> list[Row]:
+    """Rows such as 0110, with nothing between the values."""
+    is_bits = all(
+        len(r.cells) == 1 and re.fullmatch(f"[01]{{{len(rows)}}}", r.cells[0]) for r in rows
+    )
+    return [Row(row.line, list(row.cells[0])) for row in rows] if is_bits else rows
+
+
+def _without_size(rows: list[Row], reading: Reading) -> list[Row]:
+    first, *others = rows
+    is_size = first.filled in ([str(len(others))], [str(len(others))] * 2)
+    if is_size and all(len(first.filled) < len(row.filled) == len(others) for row in others):
+        reading.skip("the matrix's size", [first.line])
+        return others
+    return rows
 
 
 def _is_data(row: Row) -> bool:

@@ -25,9 +25,10 @@ _CODE = re.compile(r"[^\w\s]+|.*[{}=].*|.*[;:]|</.*|(\S+ ){2,}\S+[.!?]|(\S+ ){8}
 
 class Evidence(IntEnum):
     NONE = 0
-    POSSIBLE = 1
-    LIKELY = 2
-    CERTAIN = 3  # no other layout is tried
+    FAINT = 1
+    POSSIBLE = 2
+    LIKELY = 3
+    CERTAIN = 4  # no other layout is tried
 
 
 class Layout(NamedTuple):
@@ -59,6 +60,8 @@ def _edge_evidence(table: Table) -> Evidence:
     is_indexed |= table.width == 4 and counts_up([row.filled[0] for row in table.rows])
     if _is_wide(table) and not is_indexed:
         return Evidence.NONE
+    if _is_measurements(table):
+        return Evidence.NONE
     if 4 * sum(any(map(_CODE.fullmatch, row.filled[:2])) for row in rows) > len(rows):
         return Evidence.NONE
     return Evidence.LIKELY if table.rest or _looks_like_edges(table) else Evidence.POSSIBLE
@@ -72,13 +75,18 @@ def _may_head_a_matrix(header: Row, table: Table) -> bool:
 
 
 def _adjacency_evidence(table: Table) -> Evidence:
-    if adjacency.is_keyed(table) or (not table.rest and adjacency.is_closed(table)):
+    if adjacency.is_announced(table) or (not table.rest and adjacency.is_closed(table)):
         return Evidence.LIKELY
-    return Evidence.NONE
+    lists = [row.filled for row in table.rows]
+    is_ragged = len({*map(len, lists)} - {1}) > 1 and not metis.has_counts(table)
+    return Evidence.FAINT if is_ragged and adjacency.is_mostly_closed(lists) else Evidence.NONE
 
 
 def _metis_evidence(table: Table) -> Evidence:
-    return Evidence.LIKELY if metis.is_metis(table) else Evidence.NONE
+    if metis.is_metis(table):
+        return Evidence.LIKELY
+    is_wide = any(len(row.filled) > 3 for row in table.rows)
+    return Evidence.FAINT if is_wide and metis.has_counts(table) else Evidence.NONE
 
 
 # With equal evidence, the earlier is taken.
@@ -134,7 +142,7 @@ def _weigh(table: Table, suffix: str) -> dict[str, Evidence]:
     if suffix in (".graph", ".metis") and is_ragged and metis.has_counts(table):
         evidence["metis"] = Evidence.CERTAIN
     best = max(evidence.values())
-    least = Evidence.CERTAIN if best == Evidence.CERTAIN else Evidence.POSSIBLE
+    least = Evidence.CERTAIN if best == Evidence.CERTAIN else Evidence.FAINT
     ranked = sorted(evidence.items(), key=lambda item: -item[1])
     return {name: weight for name, weight in ranked if weight >= least}
 
@@ -186,6 +194,13 @@ def _is_wide(table: Table) -> bool:
     if table.width != 3:
         return table.width > 3
     return {cell for row in table.lower_half for cell in row.filled} <= {"0", "1"}
+
+
+def _is_measurements(table: Table) -> bool:
+    """Whether a header stands over names that each come once, with a number beside each."""
+    first, *rows = ([to_number(cell) is None for cell in row.filled[:2]] for row in table.rows)
+    is_distinct = len({row.filled[0] for row in table.rows}) == len(table.rows)
+    return first == [True, True] and rows.count([True, False]) == len(rows) > 1 and is_distinct
 
 
 def _may_be_groups(table: Table) -> bool:

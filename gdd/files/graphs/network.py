@@ -107,7 +107,7 @@ def _positions(data: list[Attributes], reading: Reading) -> Any:
     """None unless every vertex has a place, and not all the same."""
     points = [point for attributes in data if (point := _point(attributes))]
     if points and len(points) < len(data):
-        reading.say(f"Only {len(points):,} vertices have coordinates, so none are used.")
+        reading.say("Not every vertex has coordinates, so none are used.")
     return points if len(points) == len(data) and len(set(points)) > 1 else None
 
 

@@ -1,6 +1,7 @@
 """What surrounds a table of groups: titles, a header, and a column that names the rows."""
 
 from gdd.files.cells import counts_up, is_blank, to_integer, to_number
+from gdd.files.groups.members import SUBSCRIPTED
 from gdd.files.reading import Reading
 from gdd.files.table import Row
 
@@ -16,7 +17,12 @@ def below_titles(
         words = {word for cell in row.filled for word in cell.split()} | set(row.filled)
         numbers = sum(to_number(cell) is not None for cell in row.filled)
         is_named_row = numbers == 1 and len(row.filled) == 2 and _is_word(rows[-1].filled[0], known)
-        is_text = known.isdisjoint(words) and 2 * numbers < len(row.filled) + (numbers == 1)
+        is_listing = all(map(SUBSCRIPTED.fullmatch, row.filled))
+        is_text = (
+            known.isdisjoint(words)
+            and not is_listing
+            and 2 * numbers < len(row.filled) + (numbers == 1)
+        )
         return bool(known or numbered) and is_text and not is_named_row
 
     count = next(i for i, row in enumerate(rows) if row is rows[-1] or not is_title(row))
@@ -35,26 +41,30 @@ def beside_index(
     margin = min(row.start for row in rows)
     column = [row.cell(margin) for row in rows]
     rest = [cell for row in rows for cell in row.cells[margin + 1 :] if not is_blank(cell)]
-    if not rest or len(set(column)) < len(column):
+    lists = [row.filled for row in rows if len(row.filled) > 1]
+    is_sizes = len({*map(len, lists)}) > 1 and all(c[0] == str(len(c) - 1) for c in lists)
+    if not rest or (len(set(column)) < len(column) and not is_sizes):
         return header, rows, []
     heading = header.cell(margin).lower() if header and header.end > margin + 1 else None
     is_headed = heading in ("", "group", "id", "index", "#", "#index", "name", "unnamed: 0")
-    is_named = all(_is_word(cell, known) for cell in column)
+    is_named = all(_is_word(cell, known) and not {*cell} & {*"[{"} for cell in column)
     is_named &= not any(_is_word(cell, known) for cell in rest)
     is_counting = len(rows) > 1 and counts_up(column) and max(row.end for row in rows) > margin + 2
-    if not (is_headed or is_named or is_counting or reading.options.index):
+    if not (is_headed or is_named or is_counting or is_sizes or reading.options.index):
         return header, rows, []
     is_repeated = is_counting and any(row.cell(margin) in row.cells[margin + 1 :] for row in rows)
     is_apart = is_counting and known.issuperset(rest) and known.isdisjoint(column)
-    usual = is_headed or is_named or is_repeated or is_apart
-    if not reading.agrees("index", usual, "The first column may only name the rows."):
+    usual = is_headed or is_named or is_repeated or is_apart or is_sizes
+    if not reading.agrees(
+        "index", usual, "The first column may name the rows or give their sizes."
+    ):
         return header, rows, []
     cut = [Row(row.line, row.cells[margin + 1 :]) for row in (header or rows[0], *rows)]
     return (cut[0] if header else None), cut[1:], column
 
 
 def _is_word(cell: str, known: set[str]) -> bool:
-    return to_number(cell) is None and cell not in known
+    return to_number(cell) is None and cell not in known and not SUBSCRIPTED.fullmatch(cell)
 
 
 def _numbers_the_columns(rows: list[Row], dimension: int, reading: Reading) -> bool:

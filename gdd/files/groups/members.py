@@ -12,6 +12,7 @@ from gdd.files.numbering import Variables, number_variables, numbering_base, who
 from gdd.files.reading import Reading
 from gdd.types import Groups
 
+SUBSCRIPTED = re.compile(r"[xX]_?[\[({]?([0-9]{1,9})[\])}]?")
 _SEPARABLE = re.compile(r"(?i)(seps?|separable|sep(arable)?[ _]?var\w*)([ _]?\d+)?")
 
 
@@ -115,7 +116,7 @@ def _among(
     members: set[str], known: dict[str, int], dimension: int, listed: Listed, reading: Reading
 ) -> Variables:
     """The members as variables of a problem, by their labels or else by their numbers."""
-    numbers = whole_numbers(members)
+    numbers = whole_numbers(members) or _subscripts(members, known)
     if numbers is None:
         if strangers := sorted(members - {*known}, key=lambda m: (to_integer(m) is not None, m)):
             raise GddError(f"The problem has no variable called {strangers[0]!r}.")
@@ -138,6 +139,14 @@ def _among(
             f"the problem's {dimension} variables."
         )
     return Variables(index, dimension or max(index.values()) + 1, None)
+
+
+def _subscripts(members: set[str], known: dict[str, int]) -> dict[str, int] | None:
+    """The numbers in x[0], x_1 or X2, for a problem whose variables are x1, x2, …"""
+    if members <= known.keys() or any(label != f"x{i + 1}" for label, i in known.items()):
+        return None
+    found = {m: int(match[1]) for m in members if (match := SUBSCRIPTED.fullmatch(m))}
+    return found if known and len(found) == len(members) else None
 
 
 def _require_no_fractions(members: set[str]) -> None:

@@ -104,7 +104,8 @@ def _listed(
     lists = [*map(_members, value)]
     if reading.options.layout:
         return groups_from_table(table_of(lists), labels, reading)
-    refuse_matrix(rows_of(lists))
+    if not is_called_groups:
+        refuse_matrix(rows_of(lists))
     return Listed(lists)
 
 

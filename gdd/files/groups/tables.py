@@ -57,6 +57,7 @@ def groups_from_table(table: Table, labels: Sequence[str] | None, reading: Readi
     if not chosen:
         refuse_matrix(rows)
     rows, names = _without_keys([*_bracket_by_bracket(rows)], known)
+    rows = rows if names or chosen else _joined_paragraphs(rows, reading)
     header, rows = below_titles(_split_members(rows, known), known, bool(names), reading)
     if names:
         names = names[-len(rows) :]
@@ -79,7 +80,8 @@ def refuse_matrix(rows: list[Row]) -> None:
     """Most rows of a matrix repeat a value or hold fractions, which no group does."""
     lists = [[to_number(cell) for cell in row.filled] for row in rows[:200]]
     lists = [[value for value in row if value is not None and value == value] for row in lists]
-    lists = [row for row in lists if len(row) > 2]
+    is_binary = {value for row in lists for value in row} <= {0, 1}
+    lists = [row for row in lists if len(row) > (1 if is_binary and len(lists) > 2 else 2)]
     is_binary = {value for row in lists for value in row} <= {0, 1}
     odd = [row for row in lists if any(value % 1 for value in row) or _repeats(row)]
     if len(lists) > 1 and (is_binary or 2 * len(odd) > len(lists)):
@@ -114,14 +116,38 @@ def _bracket_by_bracket(rows: list[Row]) -> Iterator[Row]:
 
 def _without_keys(rows: list[Row], known: set[str]) -> tuple[list[Row], list[str]]:
     """The rows without openings such as `Group 1:`, and those names if there are any."""
-    stripped, names = [], []
+    stripped, names, heading = [], [], ""
     for row in rows:
-        text = "\t".join(row.filled)
-        key = None if row.filled[0] in known else _KEY.match(text.replace("\t", " "))
-        members = text[key.end() :].split("\t") if key else row.cells
-        stripped.append(Row(row.line, members) if any(members) or not key else Row(row.line, ["-"]))
-        names.append(key[1] if key else "")
-    return (stripped, names) if any(names[1:] or names) else (rows, [])
+        text = re.sub(r"^[-*•]\s+(?=\S)", "", "\t".join(row.filled))  # a bullet
+        is_member = row.filled[0] in known
+        if not is_member and _is_group_name(alone := text.replace("\t", " ").rstrip(":")):
+            heading = alone  # of the next row
+            continue
+        key = None if is_member else _KEY.match(text.replace("\t", " "))
+        cells = text[key.end() if key else 0 :].split("\t")
+        if any(cells):
+            stripped.append(row if cells == row.filled else Row(row.line, cells))
+            names.append(key[1] if key else heading)
+        heading = ""
+    if len(stripped) < len(rows) or any(names[1:] or names):
+        return stripped or rows, names
+    return stripped, []
+
+
+def _joined_paragraphs(rows: list[Row], reading: Reading) -> list[Row]:
+    """One member to a line, with an empty line between groups, as a row for each group."""
+    if not all(len(row.filled) == 1 and row.filled[0].isalnum() for row in rows):
+        return rows
+    joined: list[Row] = []
+    for row in rows:
+        if joined and row.line == joined[-1].line + len(joined[-1].cells):
+            joined[-1].cells.extend(row.filled)
+        else:
+            joined.append(Row(row.line, row.filled))
+    if not 1 < len(joined) < len(rows) or any(len({*r.cells}) < len(r.cells) for r in joined):
+        return rows
+    reading.say("The lines between two gaps are read as one group.")
+    return joined
 
 
 def _split_members(rows: list[Row], known: set[str]) -> list[Row]:
@@ -159,6 +185,8 @@ def _choose_layout(
         is_mixed = (first <= known) != (second <= known) and bool(known)
         is_mixed &= known.isdisjoint(first) or known.isdisjoint(second)
         fitting["pairs"] = is_mixed or any(len(set(row.filled)) == 1 for row in rows)
+    if (widths == {1} and len(rows) > 1) or (header and widths == {len(header.filled)}):
+        fitting["columns"] = False
     if header and sum(map(_is_group_name, header.filled)) >= min(2, len(header.filled)):
         fitting = {"columns": True} | fitting
     elif _hangs_from_the_top(rows):
