@@ -6,13 +6,16 @@ from typing import Any
 
 from gdd.analysis.evidence import Case
 from gdd.decomposition import Decomposition
+from gdd.detection.own import function_of
 from gdd.detection.results import Interactions, Partition
 from gdd.errors import GddError
+from gdd.evaluation.estimate import expected_wait
 from gdd.graph import Graph
 from gdd.grouping import Grouping, form_groups, run_detector
 from gdd.methods import GROUPINGS, default_grouping
 from gdd.problems import Problem
 from gdd.sources import Source
+from gdd.tables import escape_markdown
 from gdd.ui.shell.cache import remember
 from gdd.workspace import Workspace, apply_edits
 
@@ -35,18 +38,18 @@ def problem(w: Workspace) -> Problem:
 
 def detected(w: Workspace) -> Interactions | Partition:
     """The detector's own result, before any edit."""
-    subject, title = problem(w), f"{GROUPINGS[w.grouping].detector.title} is probing the function"
-
-    def size(found: Interactions | Partition) -> int:
-        if isinstance(found, Partition):
-            return 0
-        return graph_bytes(found.graph) + (
-            16 * len(found.evidence.difference) if found.evidence else 0
-        )
-
+    subject, method = problem(w), GROUPINGS[w.grouping]
+    wait = remember(("wait", detection_key(w)), "", lambda _: expected_wait(subject, method))
+    title = escape_markdown(wait or f"{method.detector.title} is probing the function")
     return remember(
-        detection_key(w), title, lambda p: run_detector(subject, w.grouping, w.seed, p), size
+        detection_key(w), title, lambda p: run_detector(subject, method, w.seed, p), _found_bytes
     )
+
+
+def has_graph(w: Workspace) -> bool:
+    """A user's own method shows only by running whether it returns a graph or groups."""
+    detector = GROUPINGS[w.grouping].detector
+    return isinstance(detected(w), Interactions) if function_of(detector) else detector.gives_graph
 
 
 def grouping(w: Workspace) -> Grouping:
@@ -58,13 +61,8 @@ def grouping(w: Workspace) -> Grouping:
     def size(result: Grouping) -> int:
         # It keeps the detector's evidence alive too, even after that entry has been dropped.
         tree = len(result.decomposition.tree) if result.decomposition else 0
-        evidence = result.interactions and result.interactions.evidence
-        held = 16 * len(evidence.difference) if evidence else 0
-        return (
-            held
-            + tree * (1500 + result.dimension // 8)
-            + (graph_bytes(result.interactions.graph) if result.interactions else 0)
-        )
+        members = sum(map(len, result.groups))
+        return _found_bytes(found) + 1500 * tree + 40 * members
 
     return remember(key("grouping", w), "Cutting the graph", work, size)
 
@@ -76,10 +74,8 @@ def by(w: Workspace, method: str) -> Workspace:
 def with_gdd(w: Workspace) -> Workspace:
     """The workspace with the nearest method that has a graph and runs GDD on it."""
     method = GROUPINGS[w.grouping]
-    if method.uses_gdd:
-        return w
-    if method.detector.gives_graph:
-        return by(w, f"{method.detector.name}+gdd")
+    if has_graph(w):
+        return w if method.uses_gdd else by(w, f"{method.detector.name}+gdd")
     subject = problem(w)
     return by(w, default_grouping(subject) if subject.structure is None else "exact+gdd")
 
@@ -113,3 +109,11 @@ def detection_key(w: Workspace) -> Hashable:
 
 def graph_bytes(graph: Graph) -> int:
     return 10 * graph.edge_count
+
+
+def _found_bytes(found: Interactions | Partition) -> int:
+    if isinstance(found, Partition):
+        return 0
+    every_pair = 16 * len(found.evidence.difference) if found.evidence else 0
+    some_pairs = 32 * len(found.readings.difference) if found.readings else 0
+    return graph_bytes(found.graph) + every_pair + some_pairs

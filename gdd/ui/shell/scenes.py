@@ -8,7 +8,6 @@ from gdd.figures.layout import Layout, lay_out, redraw
 from gdd.figures.player import recording
 from gdd.figures.scene import Scene, build_scene
 from gdd.graph import Graph, as_graph
-from gdd.methods import GROUPINGS
 from gdd.types import Groups, Progress
 from gdd.ui.shell.cache import remember
 from gdd.ui.shell.compute import (
@@ -17,6 +16,7 @@ from gdd.ui.shell.compute import (
     detection_key,
     graph_bytes,
     grouping,
+    has_graph,
     key,
     problem,
     with_gdd,
@@ -87,4 +87,4 @@ def recorded(w: Workspace) -> dict[str, Any]:
 
 
 def _with_a_graph(w: Workspace) -> Workspace:
-    return w if GROUPINGS[w.grouping].detector.gives_graph else with_gdd(w)
+    return w if has_graph(w) else with_gdd(w)
