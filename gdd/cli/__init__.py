@@ -23,7 +23,7 @@ app.add_typer(study.app, name="study")
 def main(arguments: list[str] | None = None) -> None:
     """Bad input exits 2 with one message on standard error."""
     arguments = list(sys.argv[1:] if arguments is None else arguments) or ["app"]
-    subcommands = ("run", "show", "pack", "tables", "--help", "-h")
+    subcommands = {*typer.main.get_group(study.app).commands, "--help", "-h"}
     if arguments[0] == "study" and arguments[1:] and arguments[1] not in subcommands:
         arguments.insert(1, "run")
     if isinstance(sys.stdout, io.TextIOWrapper):
