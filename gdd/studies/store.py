@@ -26,6 +26,7 @@ from gdd.studies.plan import SHIPPED, Job, Plan
 
 EXAMPLE = SHIPPED / "example.json.gz"
 _THINNED_POINTS = 150
+_THINNED_VARIABLES = 500  # a longer best point is dropped
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +42,7 @@ class Study:
 
 def software_versions() -> dict[str, str]:
     versions = {"python": platform.python_version()}
-    for package in ("gdd-explorer", "numpy", "scipy", "cma"):
+    for package in ("gdd-explorer", "numpy", "scipy"):
         with suppress(metadata.PackageNotFoundError):  # a checkout can run without being installed
             versions[package] = metadata.version(package)
     return versions
@@ -131,7 +132,7 @@ def _study(data: dict[str, Any], store: Store | None) -> Study:
 
 
 def pack_study(study: Study, thin: bool = False) -> bytes:
-    """The study as one compressed file. Thinning keeps fewer points and drops the best vectors."""
+    """The study as one compressed file. Thinning keeps fewer points and drops long best vectors."""
 
     def as_dict(part: Study) -> dict[str, Any]:
         return vars(part) | {
@@ -157,8 +158,10 @@ def _thinned(run: Run) -> Run:
     spent = run.history[:, 0]
     rows = np.unique(np.searchsorted(spent, np.linspace(spent[0], spent[-1], _THINNED_POINTS)))
     history = run.history[rows]
-    history[:-1, 1] = [max(rounded(best), run.best) for best in history[:-1, 1]]
+    least = run.optimum or 0.0  # what is plotted is the distance from it
+    history[:-1, 1] = [max(least + rounded(best - least), run.best) for best in history[:-1, 1]]
     visits = (
         v._replace(gain=rounded(v.gain), contribution=rounded(v.contribution)) for v in run.visits
     )
-    return replace(run, x=np.empty(0), history=history, visits=tuple(visits))
+    x = run.x if len(run.x) <= _THINNED_VARIABLES else np.empty(0)
+    return replace(run, x=x, history=history, visits=tuple(visits))
