@@ -7,6 +7,7 @@ import typer
 
 from gdd.cli import terminal as t
 from gdd.cli.opening import open_for_app
+from gdd.cli.reading import ReadingFlags, with_reading_flags
 from gdd.errors import GddError
 from gdd.files import download
 from gdd.naming import counted
@@ -14,6 +15,7 @@ from gdd.problems.data import checksums, download_folder
 from gdd.sources import resolve_source
 
 
+@with_reading_flags
 def app(
     source: Annotated[
         str | None, typer.Argument(metavar="[SOURCE]", help=f"What to open on. {t.SOURCE_HELP}")
@@ -32,13 +34,17 @@ def app(
     upper: t.Upper = "",
     dimension: t.Dimension = None,
     vectorized: t.Vectorized = False,
+    *,
+    reading: ReadingFlags,
 ) -> None:
     """Open the explorer in a browser."""
     from gdd.ui.convergence import studies
     from gdd.ui.shell import server, state
 
     if source:
-        chosen = resolve_source(source, *t.bounds(lower, upper), dimension, vectorized)
+        chosen = resolve_source(
+            source, *t.bounds(lower, upper), dimension, vectorized, reading.for_source
+        )
         state.start_on(open_for_app(chosen))
     if study:
         studies.offer(study)

@@ -2,7 +2,7 @@
 
 from dataclasses import asdict, replace
 
-from gdd.cli import terminal as t
+from gdd.cli.reading import print_notes
 from gdd.decomposition import Settings
 from gdd.files.readers import parse_problem
 from gdd.files.reading import Note
@@ -38,10 +38,3 @@ def open_for_app(source: Source) -> Workspace:
         return parse_workspace(source.content)
     problem, workspace = open_source(source, None, 0, Settings())
     return replace(workspace, grouping=starting_grouping(source, problem))
-
-
-def print_notes(name: str, notes: list[Note]) -> None:
-    for note in notes:
-        values = f" {'|'.join(note.alternatives)}" if 0 < len(note.alternatives) < 6 else ""
-        change = f" Change it with --{note.option}{values}." if note.option else ""
-        t.note(f"Note on {name}: {note.text}{change}")
