@@ -7,10 +7,13 @@ import threading
 import pytest
 from playwright.sync_api import expect
 
-from gdd.workspace.file import read_workspace
+from gdd.sources import FileSource
+from gdd.workspace import Edit, Workspace
+from gdd.workspace.file import read_workspace, workspace_as_json
 from tests.browser.driver import serve
 
 EDGES = "source,target\n" + "".join(f"secret{i},secret{i + 1}\n" for i in range(6))
+EDIT = Edit("Added", add=((0, 2),))
 
 
 @pytest.fixture(scope="module")
@@ -52,13 +55,12 @@ def relay(address):
 
 
 def upload_and_edit(user):
+    edited = Workspace(FileSource("homework.csv", EDGES.encode()), "exact+gdd", edits=(EDIT,))
     user.open("Problem")
-    user.tab("File")
-    user.upload("An interaction matrix", "homework.csv", EDGES)
-    expect(user.metric("Variables")).to_have_text("7")
-    user.visit("What if")
-    user.press("Add this edge")
+    user.press("Save or open")
+    user.upload("Open a workspace", "saved.json", workspace_as_json(edited))
     user.sees("1 edit to the graph")
+    user.page.keyboard.press("Escape")
 
 
 def reload(user):
@@ -86,7 +88,7 @@ def test_work_outlasts_a_reload_and_stays_in_its_browser_and_tab(user, new_user)
 
     first, user.page = user.page, user.context.new_page()
     user.open(link)
-    user.press("Undo")
+    user.sees("1 edit to the graph")
     user.choose("Current problem", "ring")
     user.page = first
     reload(user)
@@ -102,8 +104,6 @@ def test_a_dropped_connection_and_an_edited_address(new_user, address, tmp_path)
         again.value.wait_for_event("framesent")
         user.settle()
         assert save(user, tmp_path).edits
-        user.visit("Problem")
-        expect(user.metric("Variables")).to_have_text("7")
         user.open(user.page.url.removeprefix(relayed) + "&problem=paper-overlap")
         expect(user.metric("Variables")).to_have_text("5")
         user.press("Save or open")

@@ -14,6 +14,7 @@ import streamlit as st
 from cachetools import LRUCache
 
 from gdd.studies.workers import usable_cores
+from gdd.tables import escape_markdown
 from gdd.types import Progress
 
 T = TypeVar("T")
@@ -42,7 +43,7 @@ def remember(
 
 def watched(key: Hashable, title: str, work: Callable[[Progress], T]) -> T:
     """Run `work`. Once stopped, it stays stopped until the user resumes it."""
-    token = hash(key)
+    token, title = hash(key), escape_markdown(title)
     if st.session_state.get("stopped") == token:
         st.info(f"Stopped: {title}. Resume it, or choose something else in the sidebar.")
         st.button("Resume", on_click=st.session_state.pop, args=("stopped",), type="primary")

@@ -76,12 +76,12 @@ def _save_or_open() -> None:
     widgets.download(
         "Save the workspace", "workspace.gdd.json", lambda: workspace_as_json(desk.on_screen())
     )
-    st.file_uploader(
-        "Open a workspace",
-        key="workspace_file",
-        on_change=_open_file,
-        max_upload_size=WORKSPACE_BYTES.most // 2**20,
-    )
+    if file := widgets.new_upload("Open a workspace", "workspace_file", limit=WORKSPACE_BYTES):
+        try:
+            state.open_workspace(parse_workspace(file.content, state.opening_source()))
+        except GddError as error:
+            state.complain(f"{file.name}: {error}")
+        widgets.upload_done("workspace_file")
     with st.container(gap=None):
         for place, earlier in enumerate(desk.earlier):
             st.button(
@@ -92,11 +92,3 @@ def _save_or_open() -> None:
                 on_click=state.open_workspace,
                 args=(earlier,),
             )
-
-
-def _open_file() -> None:
-    if upload := st.session_state.workspace_file:
-        try:
-            state.open_workspace(parse_workspace(upload.getvalue(), state.opening_source()))
-        except GddError as error:
-            state.complain(f"{upload.name}: {error}")

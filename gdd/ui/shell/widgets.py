@@ -9,8 +9,10 @@ import streamlit as st
 
 from gdd.errors import GddError
 from gdd.files.writers import TABLE_WRITERS
+from gdd.limits import FILE_BYTES, Limit
 from gdd.metrics import Score
 from gdd.problems.formula import FormulaError
+from gdd.sources import FileSource
 from gdd.tables import Table, escape_markdown
 from gdd.workspace import Workspace
 from gdd.workspace.snippets import python_for
@@ -76,6 +78,25 @@ def download(label: str, file_name: str, make: Callable[[], bytes | str]) -> Non
         on_click="ignore",
         icon=":material/download:",
     )
+
+
+def new_upload(
+    label: str, key: str, formats: str | None = None, limit: Limit = FILE_BYTES
+) -> FileSource | None:
+    """The uploaded file, until `upload_done` is called for it.
+
+    A callback would not do: a later rerun can cut it short, and it is then never called again.
+    """
+    upload = st.file_uploader(label, key=key, help=formats, max_upload_size=limit.most // 2**20)
+    if upload is None or upload.file_id == st.session_state.get(f"{key}_done"):
+        return None
+    return FileSource(upload.name, upload.getvalue())
+
+
+def upload_done(key: str) -> None:
+    """Draw the page again, since what is above the upload is out of date."""
+    st.session_state[f"{key}_done"] = st.session_state[key].file_id
+    st.rerun()
 
 
 def table_downloads(table: Table, stem: str) -> None:
