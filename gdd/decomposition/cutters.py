@@ -2,18 +2,13 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
+from gdd.decomposition.rivals import PLACES_PER_VARIABLE, Cover, maximal_cliques, rddsm
 from gdd.graph import Graph
-from gdd.types import Group, Groups, Progress
+from gdd.types import Progress
 
-
-class Cover(NamedTuple):
-    """Groups from a cutter that records no steps."""
-
-    groups: Groups
-    separable: Group
-    warnings: tuple[str, ...] = ()
+__all__ = ["CUTTERS", "Cover", "Cutter"]
 
 
 @dataclass(frozen=True)
@@ -38,6 +33,19 @@ CUTTERS = {
             "Cuts across the middle, which suits meshes and networks.",
             {"cuts": "balanced"},
             ours=True,
+        ),
+        Cutter(
+            "cliques",
+            "Maximal cliques",
+            "Takes every largest set of variables that all interact, until the sets hold each "
+            f"variable {PLACES_PER_VARIABLE} times on average.",
+            run=maximal_cliques,
+        ),
+        Cutter(
+            "rddsm",
+            "RDDSM",
+            "Groups each variable with those whose rows of the matrix contain its own.",
+            run=rddsm,
         ),
         Cutter(
             "gdd2",
