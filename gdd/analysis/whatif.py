@@ -6,11 +6,18 @@ import numpy as np
 
 from gdd import limits
 from gdd.decomposition import Settings, decompose
+from gdd.decomposition.cutters import CUTTERS
+from gdd.detection.results import Interactions
 from gdd.errors import GddError
 from gdd.graph import Graph
-from gdd.grouping import Grouping
+from gdd.grouping import form_groups
+from gdd.methods import find_method
 from gdd.metrics import score
 from gdd.types import Floats, Groups, Ints, Progress, no_progress
+
+RIVALS = ("gdd", "balanced", "cliques", "rddsm")
+RIVAL_NAMES = ("No cuts", *(CUTTERS[name].title for name in RIVALS))
+_LEVEL = 0.5  # points, within which two methods tie
 
 
 def draw_noise(
@@ -35,20 +42,35 @@ def draw_noise(
 
 def noise_curves(
     graph: Graph,
-    ideal: Groups,
+    ideal: Groups | None,
     rates: Sequence[tuple[float, float]],
     settings: Settings | None = None,
     repeats: int = 3,
     progress: Progress = no_progress,
+    cutters: Sequence[str] = ("gdd",),
 ) -> Floats:
-    """Mean scores at (false, missed) rates: [rate, without or with GDD, overlap or redundancy]."""
-    scores = np.zeros((len(rates), repeats, 2, 2))
-    for done, (level, seed) in enumerate(np.ndindex(len(rates), repeats)):
-        noisy = graph.edited(*draw_noise(graph, *rates[level], seed))
-        plain = Grouping("components", graph.dimension, *noisy.components())
-        deep = decompose(noisy, settings, progress=_within(progress, done, len(rates) * repeats))
-        scores[level, seed] = _rates(plain, ideal), _rates(deep, ideal)
+    """Mean scores at (false, missed) rates: [rate, no cuts or each cutter, overlap or redundancy].
+
+    Without an ideal, each is scored against its own groups on the graph as it is.
+    """
+    methods = [find_method(name) for name in ("exact", *(f"exact+{name}" for name in cutters))]
+    scores = np.zeros((len(rates), repeats, len(methods), 2))
+    found = Interactions(graph, 0)
+    clean = [form_groups(found, method, settings) for method in methods]
+    for done, (level, seed, way) in enumerate(np.ndindex(scores.shape[:3])):
+        if way == 0:
+            found = Interactions(graph.edited(*draw_noise(graph, *rates[level], seed)), 0)
+        report = _within(progress, done, scores.size // 2)
+        noisy = any(rates[level])
+        result = form_groups(found, methods[way], settings, report) if noisy else clean[way]
+        scores[level, seed, way] = _rates(result, clean[way].groups if ideal is None else ideal)
     return scores.mean(axis=1)
+
+
+def leaders(curves: Floats, names: Sequence[str]) -> list[str]:
+    """Who has the most overlap less redundancy, on average along `noise_curves`."""
+    merit = (curves[:, :, 0] - curves[:, :, 1]).mean(axis=0)
+    return [name for name, own in zip(names, merit, strict=True) if own >= merit.max() - _LEVEL]
 
 
 def sweep(

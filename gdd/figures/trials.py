@@ -1,34 +1,61 @@
 """How the groups change with noise and with the settings."""
 
 from collections.abc import Sequence
+from functools import partial
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 
-from gdd.figures.palette import nth_colour
+from gdd.figures.palette import NEUTRAL, nth_colour
 from gdd.figures.style import axis, figure
 from gdd.types import Floats
 
+_SYMBOLS = ("circle", "square", "diamond", "triangle-up")
 
-def noise_figure(percent: Sequence[float], curves: Floats, noise: str) -> go.Figure:
-    """`curves` is what `noise_curves` returns."""
+
+def noise_figure(
+    percent: Sequence[float],
+    curves: Floats,
+    noise: str,
+    names: Sequence[str] = ("Without GDD", "With GDD"),
+) -> go.Figure:
+    """`curves` is what `noise_curves` returns. The two rates stand side by side on one scale."""
+
+    def style(way: int) -> dict[str, Any]:
+        """Hollow markers of falling size, so that methods that tie can all be seen."""
+        if not way:
+            return {"mode": "lines", "line": {"color": NEUTRAL, "dash": "dot"}}
+        symbol = f"{_SYMBOLS[(way - 1) % len(_SYMBOLS)]}-open"
+        marker = {"symbol": symbol, "size": max(6, 17 - 2.5 * way), "line": {"width": 2}}
+        return {"mode": "lines+markers", "line": {"color": nth_colour(way - 1)}, "marker": marker}
+
     traces = [
         go.Scatter(
             x=[f"{value:g}" for value in percent],
-            y=curves[:, with_gdd, rate],
-            name=f"{name}, {'with' if with_gdd else 'without'} GDD",
-            mode="lines+markers",
-            line={"color": nth_colour(rate), "dash": "solid" if with_gdd else "dot"},
-            marker={
-                "symbol": ("circle", "square")[rate] + ("" if with_gdd else "-open"),
-                "size": 8,
-            },
+            y=curves[:, way, rate],
+            name=name,
+            legendgroup=name,
+            showlegend=not rate,
+            xaxis=("x", "x2")[rate],
+            yaxis=("y", "y2")[rate],
+            hovertemplate="%{y:.1f}",
+            **style(way),
         )
-        for rate, name in enumerate(("Overlap", "Redundancy"))
-        for with_gdd in (1, 0)
+        for rate in (0, 1)
+        for way, name in enumerate(names)
     ]
-    level = axis(f"{noise}, in % of the graph's edges", type="category")
-    return figure(traces, 400, xaxis=level, yaxis=axis("Rate, %", range=[-3, 103]))
+    level = partial(axis, f"{noise}, in % of the graph's edges", type="category")
+    scale = partial(axis, range=[-5, 105])
+    return figure(
+        traces,
+        340,
+        xaxis=level(domain=[0, 0.46]),
+        xaxis2=level(domain=[0.54, 1], anchor="y2"),
+        yaxis=scale("Overlap rate, % (higher is better)"),
+        yaxis2=scale("Redundancy rate, % (lower is better)", anchor="x2"),
+        hovermode="x unified",
+    )
 
 
 def sweep_figure(

@@ -1,32 +1,27 @@
 """Regrouping under noise and other settings. Each view returns the Python that reproduces it."""
 
+from dataclasses import replace
+
 import numpy as np
 import streamlit as st
 
-from gdd.analysis.whatif import noise_curves, sweep
+from gdd.analysis.whatif import RIVAL_NAMES, RIVALS, leaders, noise_curves, sweep
 from gdd.figures.trials import noise_figure, sweep_figure
-from gdd.types import Groups
+from gdd.naming import list_names
 from gdd.ui.shell import compute, widgets
 from gdd.ui.shell.cache import remember
 from gdd.workspace import Workspace
 
-_NOISES = {"False edges": (1, 0), "Missed edges": (0, 1), "False and missed edges": (1, 1)}
+_BOTH = "False and missed edges"
+_NOISES = {_BOTH: (1, 1), "False edges": (1, 0), "Missed edges": (0, 1)}
 _BETAS = (1.5, 2, 3, 4, 5, 7, 10, 20)
 
 
-def _reference(w: Workspace) -> Groups:
-    """The ideal groups or, failing those, the groups found now."""
-    ideal = compute.problem(w).ideal_groups
-    if ideal is None:
-        st.caption("No ideal is known, so the rates measure change from the groups found now.")
-    return compute.grouping(w).groups if ideal is None else ideal
-
-
 def show_noise(w: Workspace) -> list[str]:
-    result = compute.decomposition(w)
-    graph, reference = result.graph, _reference(w)
+    result, ideal = compute.decomposition(w), compute.problem(w).ideal_groups
+    graph, settings = result.graph, replace(result.settings, cuts="minimum")
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        noise = st.segmented_control("Noise", list(_NOISES), default="False edges", required=True)
+        noise = st.segmented_control("Noise", list(_NOISES), default=_BOTH, required=True)
         usual = 10.0 if graph.edge_count < 2_000 else 0.2
         most = st.number_input(
             "Up to, in % of the edges", 0.001, 100.0, usual, format="%g", width=200
@@ -37,19 +32,34 @@ def show_noise(w: Workspace) -> list[str]:
     curves = remember(
         compute.key(("noise", noise, most), w),
         "Regrouping noisy graphs",
-        lambda progress: noise_curves(graph, reference, rates, result.settings, progress=progress),
+        lambda progress: noise_curves(graph, ideal, rates, settings, 3, progress, RIVALS),
     )
-    widgets.chart(noise_figure(percent, curves, noise), "noise")
+    if ideal is None:
+        st.markdown("No ideal is known, so each line shows how far a method's own groups drift.")
+    else:
+        best = list_names(f"**{name}**" for name in leaders(curves, RIVAL_NAMES))
+        st.markdown(f"Nearest the ideal over this range, by overlap less redundancy: {best}.")
+    widgets.chart(noise_figure(percent, curves, noise, RIVAL_NAMES), "noise")
     st.caption(
-        "Each point is the mean of three noisy copies of the graph. Without GDD, one false edge "
-        "glues two groups together; GDD cuts it, at the price of a redundant variable."
+        "Each point is the mean of three noisy copies of the graph. A false edge glues two groups "
+        "together, and is a clique of its own. A missed edge splits a clique in two, so cliques "
+        "multiply until they meet their cap, while a separator needs only the cluster to hold."
     )
-    return _python("noise_curves", f"{rates}")
+    return [
+        "from dataclasses import replace",
+        "from gdd.analysis.whatif import noise_curves",
+        f"graph, rates = result.interactions.graph, {rates}",
+        "settings = replace(settings, cuts='minimum')",
+        f"print(noise_curves(graph, problem.ideal_groups, rates, settings, cutters={RIVALS}))",
+    ]
 
 
 def show_sweep(w: Workspace) -> list[str]:
     result = compute.decomposition(w)
-    reference = _reference(w)
+    reference = compute.problem(w).ideal_groups
+    if reference is None:
+        st.caption("No ideal is known, so the rates measure change from the groups found now.")
+        reference = result.groups
     alphas = sorted({2, 5, 10, 20, 50, 100, 200, result.settings.alpha_for(result.dimension)})
     betas = sorted({*_BETAS, result.settings.beta})
     table = remember(
@@ -66,12 +76,8 @@ def show_sweep(w: Workspace) -> list[str]:
         "For the two rates, yellow is better. A larger α lets smaller parts be split, and allows "
         "more groups before Adjust merges; a larger β accepts only smaller separators."
     )
-    return _python("sweep", f"{alphas}, {betas}")
-
-
-def _python(function: str, arguments: str) -> list[str]:
     return [
-        f"from gdd.analysis.whatif import {function}",
+        "from gdd.analysis.whatif import sweep",
         "reference = result.groups if problem.ideal_groups is None else problem.ideal_groups",
-        f"print({function}(result.interactions.graph, reference, {arguments}, settings))",
+        f"print(sweep(result.interactions.graph, reference, {alphas}, {betas}, settings))",
     ]
