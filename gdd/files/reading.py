@@ -39,8 +39,8 @@ CHOICES: dict[str, dict[str, str]] = {
         "upper": "the upper triangle only",
         "lower": "the lower triangle only",
     },
-    "ids": {"positions": "the numbers are positions", "names": "the numbers are only names"},
-    "index": {"yes": "the first column is an index", "no": "the first column is data"},
+    "ids": {"positions": "positions", "names": "names"},
+    "index": {"yes": "an index", "no": "data"},
     "comma": {"decimal": "a decimal comma", "thousands": "a comma between thousands"},
 }
 """The options with a fixed set of values, and what each value means."""

@@ -157,6 +157,7 @@ def test_a_code_page_is_noted_and_can_be_changed():
         ("", "empty"),
         (lines(MATRIX[:4]), "square"),
         ("0,1,1\n1,0,0", "square"),
+        ("0,1,1,0\n1,0,0,0", "square"),
         (lines(MATRIX).replace("1,0,0,1,0", "1,0,1,0"), "Line 2 has"),
         (lines(MATRIX).replace("1,0,0,1,0", "1,0,O,1,0"), "Line 2 has 'O'"),
         (FRAME.to_csv().replace("\ng,", "\nh,"), "'h' is not among"),

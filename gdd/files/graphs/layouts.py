@@ -8,7 +8,7 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from gdd.errors import GddError, LimitError
-from gdd.files.cells import counts_up, to_integer, to_number
+from gdd.files.cells import to_integer, to_number
 from gdd.files.graphs import adjacency, dsm, metis
 from gdd.files.graphs.edge_columns import named_header
 from gdd.files.graphs.edges import graph_from_edges
@@ -56,9 +56,7 @@ def _edge_evidence(table: Table) -> Evidence:
     if (header := named_header(table)) and not _may_head_a_matrix(header, table):
         return Evidence.CERTAIN
     rows = table.lower_half
-    is_indexed = table.width == 4 and counts_up([row.filled[0] for row in table.rows[1:]])
-    is_indexed |= table.width == 4 and counts_up([row.filled[0] for row in table.rows])
-    if _is_wide(table) and not is_indexed:
+    if _is_wide(table) and not _has_index_and_weight(table):
         return Evidence.NONE
     if _is_measurements(table):
         return Evidence.NONE
@@ -194,6 +192,14 @@ def _is_wide(table: Table) -> bool:
     if table.width != 3:
         return table.width > 3
     return {cell for row in table.lower_half for cell in row.filled} <= {"0", "1"}
+
+
+def _has_index_and_weight(table: Table) -> bool:
+    """Whether four columns, below any header, are a count, two different ends and one more."""
+    rows = [row.filled for row in table.rows[1:]]
+    is_edges = len(rows) > 1 and all(len(row) == 4 and row[1] != row[2] for row in rows)
+    first = to_integer(rows[0][0]) if is_edges else None
+    return first in (0, 1, 2) and all(to_integer(r[0]) == i for i, r in enumerate(rows, first or 0))
 
 
 def _is_measurements(table: Table) -> bool:

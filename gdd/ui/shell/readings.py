@@ -28,7 +28,7 @@ FOR_GROUPS = {
     "header": [*CHOICES["header"]],
     "index": [*CHOICES["index"]],
 }
-_CONTROL_WIDTH = 215  # pixels; two fit side by side on the Problem page
+_CONTROL_WIDTH = 200  # pixels; two fit side by side on the Problem page
 
 
 def first_edges(graph: Graph) -> list[str]:
@@ -61,7 +61,7 @@ def show_choices(
     `key` must differ between files, or a late message about one file's control reopens that file.
     """
     if reading.notes:
-        st.info("  \n".join(escape_markdown(note.text) for note in reading.notes))
+        st.info("\n".join(f"- {escape_markdown(note.text)}" for note in reading.notes))
     controls = {name: list(values) for name, values in offered.items()}
     for name, value in vars(reading.options).items():
         if value:
