@@ -12,6 +12,7 @@ from gdd.optimization import Run, Visit
 _STALLED_AFTER = 3  # visits in a row without gain
 _STALLED_EVALUATIONS = 2_000  # a few short turns without gain mean nothing
 _MOST_VISITS = 4_000
+_LEAST_MARKED = 1 / 2_000  # of the budget; crosses on shorter visits would bury the bars
 
 
 def visits_by_group(run: Run) -> list[list[Visit]]:
@@ -22,7 +23,9 @@ def visits_by_group(run: Run) -> list[list[Visit]]:
 
 
 def stalled_groups(run: Run) -> list[int]:
-    """The groups whose latest visits all gained nothing."""
+    """The groups whose latest visits all gained nothing, while there was something to gain."""
+    if run.solved:
+        return []
 
     def stalled(visits: list[Visit]) -> bool:
         idle = list(takewhile(lambda visit: not visit.gain, reversed(visits)))
@@ -56,7 +59,8 @@ def timeline_figure(run: Run, colours: Sequence[str]) -> go.Figure:
                 hovertemplate="gain %{customdata:.3g}",
             )
         )
-    idle = [visit for visit in shown if not visit.gain]
+    visible = run.budget * _LEAST_MARKED
+    idle = [visit for visit in shown if not visit.gain and visit.end - visit.start >= visible]
     cross = {"symbol": "x-thin", "size": 6, "line": {"width": 1.2, "color": "#8a93a0"}}
     middles = [(visit.start + visit.end) / 2 for visit in idle]
     traces.append(

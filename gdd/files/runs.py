@@ -50,4 +50,5 @@ def run_from_dict(data: dict[str, Any]) -> Run:
         warnings=tuple(map(str, data.get("warnings", ()))),
         optimum=None if optimum is None else float(optimum),
         dimension=int(data.get("dimension") or x.size or len(set().union(*groups))),
+        returned=bool(data.get("returned")),
     )

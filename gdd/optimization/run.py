@@ -23,7 +23,7 @@ class Visit(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """`evaluations` includes `detection_evaluations`, and is below `budget` only if stopped."""
+    """`evaluations` includes `detection_evaluations`, and is below `budget` only if it ended early."""
 
     problem: str
     algorithm: str
@@ -41,15 +41,21 @@ class Run:
     warnings: tuple[str, ...] = field(default=(), repr=False)  # on the groups and the budget
     optimum: float | None = field(default=None, repr=False)  # the problem's minimum, if known
     dimension: int = field(default=0, repr=False)
+    returned: bool = field(default=False, repr=False)  # the algorithm ended by itself
 
     @property
     def finished(self) -> bool:
-        return self.evaluations >= self.budget
+        return self.returned or self.evaluations >= self.budget
 
     @property
     def error(self) -> float | None:
         """How far `best` is above the optimum, if that is known."""
-        return None if self.optimum is None else self.final
+        return None if self.optimum is None else self.best - self.optimum
+
+    @property
+    def solved(self) -> bool:
+        """Whether only round-off is left of the error."""
+        return self.error is not None and abs(self.error) <= self._round_off
 
     @property
     def curve(self) -> Floats:
@@ -58,13 +64,17 @@ class Run:
 
     @property
     def final(self) -> float:
-        """The error if it is known, and otherwise the best value."""
+        """The last value of `curve`."""
         return float(self._above(np.array(self.best)))
 
+    @property
+    def _round_off(self) -> float:
+        return _RESOLUTION * abs(self.optimum or 0.0)
+
     def _above(self, values: Floats) -> Floats:
-        least = self.optimum or 0.0
-        unresolved = _RESOLUTION * abs(least)
-        return np.where(abs(values - least) < unresolved, unresolved, values - least)
+        """Errors within round-off are made equal, so that no ranking or axis dwells on them."""
+        errors = values - (self.optimum or 0.0)
+        return np.where(abs(errors) < self._round_off, self._round_off, errors)
 
 
 def values_at(curve: Floats, evaluations: Floats) -> Floats:

@@ -39,7 +39,8 @@ def describe_error(run: Run) -> str:
     """A sentence on how far the run is from the minimum. Empty if that is not known."""
     if run.optimum is None:
         return ""
-    return f"Error {run.error:.3g} against the independently known minimum, {run.optimum:.10g}."
+    size = "within round-off" if run.solved else f"{run.error:.3g}"
+    return f"Error against the independently known minimum of {run.optimum:.10g}: {size}."
 
 
 def by_method(runs: Iterable[Run]) -> dict[str, list[Run]]:

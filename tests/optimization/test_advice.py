@@ -8,10 +8,12 @@ from dataclasses import replace
 import pytest
 
 import gdd
+from gdd.figures.visits import stalled_groups
 from gdd.files.runs import run_as_dict, run_from_dict
 from gdd.methods import GROUPINGS
 from gdd.optimization.advice import enough_for
 from gdd.studies.plan import read_plan
+from gdd.studies.statistics import describe_error
 
 FILM = gdd.load_problem("surface:size=10")
 GROUPED = [algorithm for algorithm in gdd.ALGORITHMS.values() if algorithm.uses_groups]
@@ -46,6 +48,13 @@ def test_a_run_carries_the_groupings_warnings_and_is_saved_with_them():
     assert (old.warnings, old.error, old.final, old.dimension) == ((), None, run.best, 100)
 
 
+def test_round_off_is_neither_an_error_nor_a_stall():
+    run = gdd.optimize(gdd.load_problem("surface:size=3"), "exact", "occ", 20_000)
+    assert run.solved and 0 < run.final == run.curve[-1, 1] < 1e-13
+    assert describe_error(run).endswith("within round-off.") and not stalled_groups(run)
+    assert stalled_groups(replace(run, optimum=1.0))
+
+
 def test_a_method_and_an_algorithm_can_be_given_as_objects():
     method = replace(GROUPINGS["exact+gdd"], name="mine")
     run = gdd.optimize(FILM, method, replace(gdd.ALGORITHMS["occ"], name="own"), 500)
@@ -60,7 +69,7 @@ def test_the_command_warns_and_gives_the_error():
     plain, as_json = command(), command("--json")
     data = json.loads(as_json.stdout)
     assert data["error"] == data["best"] - FILM.optimum
-    assert f"Error {data['error']:.3g} against" in plain.stdout
+    assert f"minimum of {FILM.optimum:.10g}: {data['error']:.3g}." in plain.stdout
     assert plain.stderr.count("cannot visit every group twice") == 1
     assert data["warnings"][0] in as_json.stderr
 
