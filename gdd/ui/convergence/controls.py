@@ -109,6 +109,7 @@ def _choose_methods(w: Workspace, suited: list[str], key: str) -> list[str]:
         list(dict.fromkeys([*suited, *usual, *chosen])),
         format_func=lambda method: method_label(*parse_method(method)),
         key=key,
+        wrap=True,
         persist_state="session",
     )
     with st.popover("Other", help="Pair any algorithm with any grouping."):

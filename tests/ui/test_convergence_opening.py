@@ -1,0 +1,34 @@
+"""What the Convergence page opens on."""
+
+import pytest
+
+from gdd.sources import NamedSource
+from gdd.ui.convergence import choices
+from gdd.ui.shell import cache
+from gdd.workspace import Workspace
+
+PAPERS = ["cbcc3-sansde/dg2+gdd", "cbcc3-sansde/dg2"]
+
+
+@pytest.fixture(autouse=True)
+def no_progress_bar(monkeypatch):
+    monkeypatch.setattr(cache, "watched", lambda key, title, work: work(lambda done, total: None))
+
+
+@pytest.mark.parametrize(
+    ("problem", "grouping", "methods"),
+    [
+        ("paper-overlap", "dg2+gdd", PAPERS),
+        ("eight-groups", "dg2", PAPERS),
+        ("eight-groups", "rdg3", ["cbcc3-sansde/exact+gdd", "cbcc3-sansde/rdg3"]),
+        ("surface", "sparse+gdd", ["relay/sparse+balanced", "relay/sparse+gdd"]),
+        ("dispatch", "exact+gdd", ["relay/exact+gdd", "relay/exact"]),
+        ("gen:groups=200", "exact+gdd", ["relay/exact+gdd", "relay/exact"]),
+    ],
+)
+def test_the_opening_runs_need_no_warning(problem, grouping, methods):
+    workspace = Workspace(NamedSource(problem), grouping)
+    opening = choices.opening(workspace)
+    assert opening.methods == methods
+    assert choices.warnings_for(workspace, methods, opening.budget) == []
+    assert choices.warnings_for(workspace, methods[:1], 100)
