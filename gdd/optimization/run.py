@@ -23,7 +23,7 @@ class Visit(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """`evaluations` includes `detection_evaluations`, and is below `budget` only if it ended early."""
+    """`evaluations` includes detection. Only an early end leaves it below `budget`."""
 
     problem: str
     algorithm: str
