@@ -6,11 +6,12 @@ from gdd.cli.reading import print_notes
 from gdd.decomposition import Settings
 from gdd.files.readers import parse_problem
 from gdd.files.reading import Note
+from gdd.files.versions import is_workspace
 from gdd.methods import default_grouping
 from gdd.problems import Problem
 from gdd.sources import FileSource, Source
 from gdd.workspace import Workspace, starting_grouping
-from gdd.workspace.file import is_workspace, parse_workspace
+from gdd.workspace.file import parse_workspace
 
 
 def open_source(

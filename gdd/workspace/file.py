@@ -3,7 +3,7 @@
 import base64
 import json
 import math
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +17,7 @@ from gdd.files.versions import VERSIONS, is_workspace, parse_stamped, stamp
 from gdd.grouping import check_seed
 from gdd.limits import WORKSPACE_BYTES
 from gdd.methods import find_method
+from gdd.optimization import Run
 from gdd.sources import CallableSource, FileSource, FormulaSource, NamedSource, Source
 from gdd.workspace import Edit, NamedGroups, Workspace
 
@@ -29,6 +30,7 @@ __all__ = [
     "workspace_as_json",
 ]
 
+_EDITED_SINCE = "The objective's code has been edited since this run was made."
 _KINDS = {
     NamedSource: "named",
     FormulaSource: "formula",
@@ -53,6 +55,8 @@ def workspace_as_json(workspace: Workspace) -> bytes:
         "run_edits": [*map(vars, workspace.run_edits)],
         "places": workspace.places,
     }
+    if isinstance(workspace.source, CallableSource) and workspace.runs:
+        data["code"] = workspace.source.fingerprint()
     return json.dumps(data).encode()
 
 
@@ -77,6 +81,7 @@ def parse_workspace(content: bytes, trusted: Source | None = None) -> Workspace:
                     f"`gdd app {source.target}` with the same bounds, and open the file there."
                 )
             source = trusted
+        runs = tuple(map(run_from_dict, data["runs"]))
         check_seed(data["seed"])
         workspace = Workspace(
             source,
@@ -87,13 +92,22 @@ def parse_workspace(content: bytes, trusted: Source | None = None) -> Workspace:
             tuple(map(_named_groups, data["imported"])),
             tuple(map(_edit, data["edits"])),
             max(0, int(data["step"])),
-            tuple(map(run_from_dict, data["runs"])),
+            tuple(map(_outdated, runs)) if _code_changed(source, data) else runs,
             Settings(**data["run_settings"]),
             tuple(map(_edit, data["run_edits"])),
             tuple(map(_place, data.get("places", ()))),
         )
         _check(workspace, data["version"] != VERSIONS["workspace"])
     return workspace
+
+
+def _code_changed(source: Source, data: dict[str, Any]) -> bool:
+    saved = data.get("code")
+    return bool(saved) and isinstance(source, CallableSource) and saved != source.fingerprint()
+
+
+def _outdated(run: Run) -> Run:
+    return replace(run, warnings=tuple(dict.fromkeys((*run.warnings, _EDITED_SINCE))))
 
 
 def _check(workspace: Workspace, is_older: bool) -> None:

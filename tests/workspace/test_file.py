@@ -91,6 +91,18 @@ def test_a_file_never_causes_an_import(tmp_path):
     assert parse_workspace(content, trusted=source).load_problem()([1, 1]) == 1
 
 
+def test_saved_runs_say_when_their_code_has_been_edited(tmp_path):
+    def source(power):
+        (tmp_path / "m.py").write_text(f"def f(x): return x[0] * x[1] ** {power}")
+        return CallableSource("m:f", (0.0,), (1.0,), 2, folder=str(tmp_path))
+
+    run = gdd.optimize((first := source(1)).load(), algorithm="cso", evaluations=600)
+    saved = workspace_as_json(Workspace(first, runs=(run,)))
+    assert parse_workspace(saved, source(1)).runs[0].warnings == run.warnings
+    saved_again = workspace_as_json(parse_workspace(saved, source(2)))
+    assert "edited since" in parse_workspace(saved_again, source(2)).runs[0].warnings[-1]
+
+
 @pytest.mark.parametrize(
     ("change", "words"),
     [
