@@ -138,7 +138,7 @@ class Problem:
             raise GddError(
                 f"{self.name} takes points of length {self.dimension}; got shape {given.shape}."
             )
-        points = np.atleast_2d(given)
+        points = given.reshape(-1, self.dimension)
         total = np.zeros(len(points))
         for term in self.terms:
             total += term(points.take(term.variables, axis=1))

@@ -1,24 +1,30 @@
-"""Problems typed as formulas, such as `(x1+x2+x4)^2 + (x1+x3+x5)^2`."""
+"""Problems typed as formulas, such as `(x1+x2+x4)^2 + (x1+x3+x5)^2` or `Σ_{i=1}^n x_i^2`.
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+The text passes through `reading`, `meaning` and `computing`. It is never run.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 import numpy as np
 
-from gdd.errors import GddError, ObjectiveError
-from gdd.naming import list_names, order_names
+from gdd import limits
+from gdd.errors import GddError, LimitError
+from gdd.problems.formula.computing.expansion import Expander
+from gdd.problems.formula.computing.structure import groups_of
+from gdd.problems.formula.computing.summands import Summand, summands_of
+from gdd.problems.formula.errors import FormulaError
 from gdd.problems.formula.latex import to_latex
-from gdd.problems.formula.parser import Parsed, parse
-from gdd.problems.formula.structure import groups_of
-from gdd.problems.formula.tokens import FormulaError
-from gdd.problems.formula.tree import Expression, Sum, evaluate, names_in
+from gdd.problems.formula.meaning.resolver import Resolver
+from gdd.problems.formula.meaning.variables import check_names, ordered
+from gdd.problems.formula.reading.program import parse
+from gdd.problems.formula.tree import Node, Sum
 from gdd.problems.problem import Problem, spread_bound
-from gdd.problems.terms import FunctionTerm
-from gdd.types import Floats
 
 __all__ = ["DEFAULT_BOUND", "FormulaError", "from_formula", "typeset"]
 
 DEFAULT_BOUND = 5.0
+_LONGEST_DESCRIPTION = 120
 
 
 def from_formula(
@@ -29,77 +35,63 @@ def from_formula(
 ) -> Problem:
     """Parse a formula. A bound is one number for all variables, or one for each.
 
-    `dimension`, if given, is the number of variables.
+    `dimension` is n, for a formula with sums or vectors that does not set n itself.
 
     >>> problem = from_formula("f(x) = (x_1 + x₂)² − 2x3")
     >>> problem([1, 2, 3]), problem.ideal_groups
     (3.0, ((0, 1),))
+    >>> from_formula("sum((x[1:] - x[:-1])**2)", dimension=4).ideal_groups
+    ((0, 1), (1, 2), (2, 3))
     """
-    parsed = parse(text)
-    labels, notes = _variables(parsed, text)
-    if dimension not in (None, len(labels)):
-        raise GddError(f"The formula has {len(labels):,} variables, not {dimension:,}.")
-    index = {name: i for i, name in enumerate(labels)}
-    whole = parsed.expression
-    terms = []
-    for summand in whole.items if isinstance(whole, Sum) else [(False, whole)]:
-        names = tuple(sorted(names_in(summand[1]), key=index.__getitem__))
-        variables = np.array([index[name] for name in names], int)
-        terms.append(FunctionTerm(variables, _Summand(Sum((summand,)), names)))
-    groups = [[index[name] for name in group] for group in groups_of(whole)]
+    with _reading(text):
+        whole, resolver = _understand(text, dimension)
+        expander = Expander(resolver.context.size)
+        summands = [expander.expand(summand) for summand in summands_of(whole)]
+        labels, notes = ordered(expander.positions, resolver.context)
+        index = {label: i for i, label in enumerate(labels)}
+        index_of = np.array([index[label] for label in expander.numbers])
+        terms = [Summand(summand, index_of, labels) for summand in summands]
+        parts, capped = groups_of(summands)
+    indices = index_of.tolist()
+    groups = ([indices[number] for number in part] for part in parts)
     bounds = spread_bound(lower, len(labels)), spread_bound(upper, len(labels))
     shown = " ".join(text.split())
-    description = shown if len(shown) <= 120 else shown[:119] + "…"
+    if len(shown) > _LONGEST_DESCRIPTION:
+        shown = shown[: _LONGEST_DESCRIPTION - 1] + "…"
     return Problem.from_terms(
-        "formula", terms, *bounds, groups, labels=labels, description=description, notes=notes
+        "formula", terms, *bounds, groups, labels=labels, description=shown, notes=notes + capped
     )
 
 
-def typeset(text: str) -> str:
-    """The formula as LaTeX."""
-    return to_latex(parse(text).expression)
+def typeset(text: str, dimension: int | None = None) -> str:
+    """The formula as LaTeX, as it is understood."""
+    with _reading(text):
+        return to_latex(_understand(text, dimension)[0])
 
 
-def _variables(parsed: Parsed, text: str) -> tuple[list[str], list[str]]:
-    """The variables in index order, and notes on anything that might surprise the author."""
-    used = parsed.positions
-    if not used:
-        raise GddError("The formula has no variables.")
-    indexed = {name.partition("[")[0] for name in used if "[" in name}
-    for name, position in used.items():
-        if "[" not in name and name.rstrip("0123456789") in indexed:
-            reason = f"{name} is mixed with the zero-based form {name.rstrip('0123456789')}[…]."
-            raise FormulaError(f"{reason} Use one form throughout.", text, position)
-        letters = name.isalpha() and len(name) > 1 and name not in parsed.declared
-        if letters and all(letter in used or letter in parsed.declared for letter in name):
-            reason = f"{name} could be one variable or a product. Write {'*'.join(name)}"
-            raise FormulaError(f"{reason}, or rename it.", text, position)
-    if set(parsed.declared) >= set(used):
-        labels = list(dict.fromkeys(parsed.declared))
-    else:
-        labels = order_names(used, first=0 if indexed else 1)
-    notes = list(parsed.notes)
-    if unused := [name for name in labels if name not in used]:
-        notes.append(f"Counted as variables although not in the formula: {list_names(unused)}.")
-    if short := [name for name in used if name.isalpha() and len(name) == 2]:
-        notes.append(f"Each read as one variable, not as a product: {list_names(short)}.")
-    return labels, notes
+def _understand(text: str, dimension: int | None) -> tuple[Node, Resolver]:
+    if dimension is not None:
+        if not isinstance(dimension, int | np.integer) or dimension < 1:
+            raise GddError(f"The dimension must be a whole number of at least 1, not {dimension}.")
+        limits.VARIABLES.check(dimension)
+    program = parse(text, has_size=dimension is not None)
+    resolver = Resolver(program, dimension)
+    whole = resolver.objective()
+    check_names(whole, resolver.context)
+    if program.maximises:
+        resolver.context.notes["To maximise the formula, its negative is minimised."] = None
+        items = whole.items if isinstance(whole, Sum) else ((False, whole),)
+        whole = Sum(tuple((not subtracted, item) for subtracted, item in items))
+    return whole, resolver
 
 
-@dataclass(frozen=True)
-class _Summand:
-    expression: Expression
-    names: tuple[str, ...]
-
-    def __call__(self, x: Floats) -> Floats:
-        columns = dict(zip(self.names, np.ascontiguousarray(x.T), strict=True))
-        with np.errstate(all="ignore"):
-            values = np.full(len(x), evaluate(self.expression, columns))
-        undefined = np.isnan(values)
-        if undefined.any():
-            point = zip(self.names, x[undefined.argmax()], strict=True)
-            where = list_names((f"{name} = {value:.10g}" for name, value in point), 12)
-            raise ObjectiveError(
-                f"The formula is undefined (NaN) at {where or 'every point'}. Check the bounds."
-            )
-        return values
+@contextmanager
+def _reading(text: str) -> Iterator[None]:
+    try:
+        yield
+    except FormulaError as error:
+        raise FormulaError(error.reason, text, error.position) from None
+    except RecursionError:
+        raise LimitError(
+            "The formula's definitions go round in a circle, or nest too deeply."
+        ) from None

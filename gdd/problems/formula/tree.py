@@ -1,113 +1,195 @@
-"""The parsed form of a formula, and the functions that it may call."""
+"""A formula as it is understood: arithmetic on single numbers, with its sums still as sums."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import reduce
-from typing import Any, TypeAlias
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
 
-import numpy as np
+from gdd import limits
+
+_NO_INDICES: frozenset[Index] = frozenset()
 
 
-@dataclass(frozen=True)
-class Number:
+class Node:
+    size: int  # of the tree, in which a shared node counts each time
+    indices: frozenset[Index]  # those that it depends on
+    varies: bool  # whether it depends on a variable
+
+    def __post_init__(self) -> None:
+        self.size, self.indices, self.varies = 1, _NO_INDICES, False
+        for part in self.children():
+            self.size += part.size
+            self.varies |= part.varies
+            if part.indices:
+                self.indices |= part.indices
+        limits.FORMULA_SYMBOLS.check(self.size)
+
+    def children(self) -> tuple[Node, ...]:
+        return ()
+
+    @property
+    def is_fixed(self) -> bool:
+        return not self.varies and not self.indices
+
+
+@dataclass(unsafe_hash=True)
+class Number(Node):
     value: float
-    text: str
+    text: str  # as it was written, or the name of a constant
+    is_named: bool = False
 
 
-@dataclass(frozen=True)
-class Variable:
+@dataclass(eq=False)
+class Index(Node):
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.indices = frozenset([self])
+
+
+@dataclass(unsafe_hash=True)
+class Variable(Node):
+    """`name` alone, or its entry at `subscripts`, which count from `origin`."""
+
     name: str
+    position: int = field(compare=False)
+    subscripts: tuple[Node, ...] = ()
+    origin: int = 1
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.varies = True
+
+    def children(self) -> tuple[Node, ...]:
+        return self.subscripts
 
 
-@dataclass(frozen=True)
-class Sum:
-    items: tuple[tuple[bool, Expression], ...]  # (is subtracted, summand)
+@dataclass(eq=False)
+class Entry(Node):
+    """An entry of a constant vector or matrix."""
+
+    name: str
+    table: Any
+    subscripts: tuple[Node, ...]
+    origin: int
+
+    def children(self) -> tuple[Node, ...]:
+        return self.subscripts
 
 
-@dataclass(frozen=True)
-class Product:
-    items: tuple[tuple[bool, Expression], ...]  # (is a divisor, factor)
+@dataclass(unsafe_hash=True)
+class Offset(Node):
+    """How far into a vector a subscript points, checked against its length."""
+
+    offset: Node
+    length: Node
+    wraps: bool  # a negative one counts from the end
+    clips: bool  # as a slice's bounds do
+    position: int = field(compare=False)
+
+    def children(self) -> tuple[Node, ...]:
+        return self.offset, self.length
 
 
-@dataclass(frozen=True)
-class Power:
-    base: Expression
-    exponent: Expression
+@dataclass(unsafe_hash=True)
+class Sum(Node):
+    items: tuple[tuple[bool, Node], ...]  # (is subtracted, summand)
+
+    def children(self) -> tuple[Node, ...]:
+        return tuple(item for _, item in self.items)
 
 
-@dataclass(frozen=True)
-class Call:
+@dataclass(unsafe_hash=True)
+class Product(Node):
+    items: tuple[tuple[bool, Node], ...]  # (is a divisor, factor)
+
+    def children(self) -> tuple[Node, ...]:
+        return tuple(item for _, item in self.items)
+
+
+@dataclass(unsafe_hash=True)
+class Call(Node):
+    """One of `FUNCTIONS`, of which `pow` is a power, or of `COMPARISONS`."""
+
     function: str
-    arguments: tuple[Expression, ...]
+    arguments: tuple[Node, ...]
+
+    def children(self) -> tuple[Node, ...]:
+        return self.arguments
 
 
-Expression: TypeAlias = Number | Variable | Sum | Product | Power | Call
+@dataclass(unsafe_hash=True)
+class Series(Node):
+    """One of `FOLDS` of `body`, for `index` from `first` to `last` where `conditions` hold."""
 
-CONSTANTS = {"pi": np.pi, "π": np.pi, "e": np.e}
+    fold: str
+    index: Index
+    first: Node
+    last: Node
+    body: Node
+    conditions: tuple[Node, ...]
+    position: int = field(compare=False)
 
-_UNARY = "sin cos tan sinh cosh tanh exp log log2 log10 sqrt cbrt abs sign floor ceil round square"
-FUNCTIONS: dict[str, Callable[..., Any]] = {
-    **{name: getattr(np, name) for name in _UNARY.split()},
-    **{
-        prefix + name: getattr(np, "arc" + name)
-        for prefix in ("a", "arc")
-        for name in ("sin", "cos", "tan")
-    },
-    "ln": np.log,
-    "sgn": np.sign,
-    "pow": np.power,
-    "atan2": np.arctan2,
-    "hypot": np.hypot,
-    "mod": np.mod,
-    "min": lambda *values: reduce(np.minimum, values),
-    "max": lambda *values: reduce(np.maximum, values),
-}
-BINARY = {"pow", "atan2", "hypot", "mod"}
-VARIADIC = {"min", "max"}
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.indices -= {self.index}
+
+    def children(self) -> tuple[Node, ...]:
+        return self.body, self.first, self.last, *self.conditions
 
 
-def children(node: Expression) -> tuple[Expression, ...]:
-    match node:
-        case Sum(items) | Product(items):
-            return tuple(item for _, item in items)
-        case Power(base, exponent):
-            return base, exponent
-        case Call(_, arguments):
-            return arguments
-    return ()
-
-
-def names_in(node: Expression) -> frozenset[str]:
-    names, waiting = set(), [node]
+def walk(node: Node, not_into: type | tuple[()] = ()) -> Iterator[Node]:
+    waiting = [node]
     while waiting:
         node = waiting.pop()
-        if isinstance(node, Variable):
-            names.add(node.name)
-        waiting.extend(children(node))
-    return frozenset(names)
+        yield node
+        if not isinstance(node, not_into):
+            waiting += node.children()
 
 
-def evaluate(node: Expression, values: dict[str, Any]) -> Any:
-    """The value of the expression, left to right, given an array for each variable."""
+def number(value: float) -> Number:
+    return Number(float(value), f"{value:.12g}")
+
+
+ZERO, ONE, TWO = number(0), number(1), number(2)
+
+
+def plus(*items: Node) -> Node:
+    return Sum(tuple((False, item) for item in items))
+
+
+def minus(left: Node, right: Node) -> Node:
+    return left if right == ZERO else Sum(((False, left), (True, right)))
+
+
+def times(*items: Node) -> Node:
+    return Product(tuple((False, item) for item in items))
+
+
+def over(above: Node, below: Node) -> Node:
+    return Product(((False, above), (True, below)))
+
+
+def apply(function: str, *arguments: Node) -> Node:
+    return Call(function, arguments)
+
+
+def linear(node: Node) -> dict[Node, float]:
+    """The multiples of simpler nodes that this one is the sum of, with `ONE` for the constant."""
+    total: dict[Node, float] = {}
     match node:
-        case Number(value):
-            return np.float64(value)
-        case Variable(name):
-            return values[name]
+        case Number(value, text, False) if not text.isalpha():
+            total = {ONE: value}
+        case Offset(offset):
+            return linear(offset)
         case Sum(items):
-            total = np.float64(0)
             for subtracted, item in items:
-                value = evaluate(item, values)
-                total = total - value if subtracted else total + value
-            return total
-        case Product(items):
-            total = np.float64(1)
-            for divides, item in items:
-                value = evaluate(item, values)
-                total = total / value if divides else total * value
-            return total
-        case Power(base, exponent):
-            return evaluate(base, values) ** evaluate(exponent, values)
-    return FUNCTIONS[node.function](*[evaluate(argument, values) for argument in node.arguments])
+                for part, weight in linear(item).items():
+                    total[part] = total.get(part, 0) + (-weight if subtracted else weight)
+        case Product(((False, factor), (False, item))) if (scale := linear(factor)).keys() == {ONE}:
+            total = {part: scale[ONE] * weight for part, weight in linear(item).items()}
+        case _:
+            return {node: 1}
+    return {part: weight for part, weight in total.items() if weight}

@@ -49,7 +49,8 @@ class Surface(SmoothModel):
         (a,), (b,) = self._cells.differences(x[None])
         areas = _area(a * a + b * b, self._cell_area)
         pulls = np.array([a, -a, b, -b]) * (self._cell_area / 2 / areas)
-        return areas.sum(), np.bincount(self._cells.ends.ravel(), pulls.ravel())[: len(x)]
+        gradient = np.bincount(self._cells.ends.ravel(), pulls.ravel()).astype(float)
+        return areas.sum(), gradient[: len(x)]
 
 
 def _area(squared: Floats, flat: Floats | float) -> Floats:

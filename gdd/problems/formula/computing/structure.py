@@ -1,0 +1,146 @@
+"""The ideal groups of a formula, read from how it is written. Nothing is simplified first."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import groupby
+from typing import TypeAlias
+
+from gdd.problems.formula.computing.lanes import Columns, Fold, Values
+from gdd.problems.formula.tree import Call, Node, Product, Sum, walk
+
+Part: TypeAlias = frozenset[int]
+
+_MOST_EXPANDED = 100_000  # past this many parts, a product counts as one group
+_MOST_ENTRIES = 6_000_000  # in all the parts that are made; a few seconds' work
+_CAPPED = (
+    "Multiplying out was capped: a product of more than {:,} parts, or a term past {:,} entries, "
+    "counts as one group. The true graph may therefore have edges that f lacks."
+)
+
+
+class _TooLarge(Exception):
+    pass
+
+
+def groups_of(terms: Iterable[Node]) -> tuple[list[Part], list[str]]:
+    """The largest sets of variables that share a summand once products are multiplied out.
+
+    With them comes a note, if that was too much work.
+    """
+    reader = _Reader()
+    parts: dict[Part, None] = {}
+    for term in terms:
+        try:
+            parts |= dict.fromkeys(reader.summands(term, 0))
+        except _TooLarge:
+            reader.is_capped = True
+            parts[frozenset(reader.variables(term, 0, 1))] = None
+    return _largest(list(parts)), [_CAPPED.format(_MOST_EXPANDED, _MOST_ENTRIES)] * reader.is_capped
+
+
+def _largest(parts: list[Part]) -> list[Part]:
+    holders: dict[int, list[Part]] = defaultdict(list)  # of the larger parts that are kept
+    kept: set[Part] = set()
+    for _, alike in groupby(sorted(parts, key=len, reverse=True), len):
+        new = [
+            part
+            for part in alike
+            if not holders
+            or not any(part < other for other in min((holders[v] for v in part), key=len))
+        ]
+        kept.update(new)
+        for part in new:
+            for variable in part:
+                holders[variable].append(part)
+    return [part for part in parts if part in kept]
+
+
+class _Reader:
+    def __init__(self) -> None:
+        self.is_capped = False
+        self._entries = 0
+        self._leaves: dict[int, tuple[list[list[int]], list[Fold]]] = {}
+
+    def variables(self, node: Node, start: int, stop: int) -> list[int]:
+        """Those in these lanes, with repeats."""
+        if id(node) not in self._leaves:
+            leaves = list(walk(node, not_into=Fold))
+            columns = [leaf.numbers.tolist() for leaf in leaves if isinstance(leaf, Columns)]
+            self._leaves[id(node)] = columns, [leaf for leaf in leaves if isinstance(leaf, Fold)]
+        columns, folds = self._leaves[id(node)]
+        found = []
+        for numbers in columns:
+            found += numbers[start:stop] if len(numbers) > 1 else numbers
+        for fold in folds:
+            lanes = slice(start, stop) if len(fold.starts) > 1 else slice(1)
+            first, last = fold.starts[lanes][0], fold.stops[lanes].max()
+            found += self.variables(fold.body, first, last) if last > first else ()
+        return found
+
+    def summands(self, node: Node, lane: int) -> list[Part]:
+        """The variables of each summand that has any."""
+        match node:
+            case Columns(numbers):
+                self._spend(1)
+                return [frozenset([numbers.item(lane if len(numbers) > 1 else 0)])]
+            case Values():
+                return []
+            case Sum(items):
+                return [part for _, item in items for part in self.summands(item, lane)]
+            case Product(items):
+                return self._multiply_out([(divides, item, lane) for divides, item in items])
+            case Call("pow", (base, Values() as exponent)) if _at(exponent, lane) in (0, 1):
+                return self.summands(base, lane) if _at(exponent, lane) else []
+            case Fold("sum" | "prod" as fold, body, _, starts, stops):
+                own = lane if len(starts) > 1 else 0
+                lanes = range(starts[own], stops[own])
+                if fold == "prod":
+                    return self._multiply_out([(False, body, k) for k in lanes])
+                last = self.summands(body, lanes[-1]) if lanes else []
+                if last == self._whole(node, lane):  # it holds all the others
+                    return last
+                return [part for k in lanes[:-1] for part in self.summands(body, k)] + last
+        return self._whole(node, lane)
+
+    def _whole(self, node: Node, lane: int) -> list[Part]:
+        variables = self.variables(node, lane, lane + 1)
+        self._spend(len(variables))
+        return [frozenset(variables)] if variables else []
+
+    def _multiply_out(self, items: list[tuple[bool, Node, int]]) -> list[Part]:
+        factors = []
+        for divides, item, lane in items:
+            if isinstance(item, Values) and not divides and _at(item, lane) == 0:
+                return []
+            if factor := (self._whole if divides else self.summands)(item, lane):
+                factors.append(factor)
+        if len(factors) < 2:
+            return factors[0] if factors else []
+        plain = next((k for k, factor in enumerate(factors) if len(factor) > 1), len(factors))
+        parts = [_union(factor[0] for factor in factors[:plain])] if plain else factors[0]
+        left = _union(parts)
+        for factor in factors[max(plain, 1) :]:
+            right = _union(factor)
+            if left == right:
+                parts = [left]
+            elif len(parts) * len(factor) > _MOST_EXPANDED:
+                self.is_capped = True
+                return [_union(part for factor in factors for part in factor)]
+            else:
+                self._spend(sum(map(len, parts)) * len(factor) + sum(map(len, factor)) * len(parts))
+                parts = list(dict.fromkeys(a | b for a in parts for b in factor))
+            left |= right
+        return parts
+
+    def _spend(self, entries: int) -> None:
+        self._entries += max(entries, 1)
+        if self._entries > _MOST_ENTRIES:
+            raise _TooLarge
+
+
+def _at(node: Values, lane: int) -> float:
+    return node.values.flat[lane if node.values.size > 1 else 0]
+
+
+def _union(parts: Iterable[Part]) -> Part:
+    return frozenset().union(*parts)

@@ -1,0 +1,169 @@
+"""What is written round a sum sign, restated as the clauses of a comprehension."""
+
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from gdd.problems.formula.errors import mistake
+from gdd.problems.formula.functions import FOLDS, INDEX_LETTERS, SIZE_NAMES
+from gdd.problems.formula.reading.syntax import NONE, Syntax, call, chain, links
+
+_MIRRORED = {">": "<", "≥": "≤"}
+
+
+class _Relation(NamedTuple):
+    left: Syntax
+    operator: str
+    right: Syntax
+
+
+def open_indices(body: Syntax, is_bound: Callable[[str], bool]) -> list[Syntax]:
+    """The i, j and k in subscripts that are left for a sum without limits to run over."""
+    return [
+        Syntax("name", body.position, name)
+        for name in sorted(_open(body, False))
+        if not is_bound(name)
+    ]
+
+
+def _open(node: Syntax, is_subscript: bool) -> set[str]:
+    if node.kind == "name":
+        return {node.text} & INDEX_LETTERS if is_subscript else set()
+    if node.kind == "call" and node.text in FOLDS and len(node.parts) == 1:
+        return set()
+    inner = [
+        _open(part, is_subscript or (k > 0 and node.kind in ("subscript", "series")))
+        for k, part in enumerate(node.parts)
+    ]
+    found = set().union(*inner)
+    if node.kind == "series":
+        under = node.parts[2:]
+        return found - {name.text for name in _introduced(under)} if under else set()
+    if node.kind == "each":
+        return found - {
+            name for part in node.parts if part.kind == "for" for name in part.parts[0].names()
+        }
+    return found
+
+
+def _introduced(under: tuple[Syntax, ...]) -> Iterator[Syntax]:
+    """What stands alone under the sign, or before = or ∈, or else leads a comparison."""
+    for clause in under:
+        operands = (
+            [operand for _, operand in links(clause)]
+            if clause.kind in ("compare", "product")
+            else [clause]
+        )
+        names = [operand for operand in operands if operand.kind in ("name", "list")]
+        yield from names[:1] if clause.kind == "compare" else names
+
+
+def clauses_of(series: Syntax, is_bound: Callable[[str], bool], origin: int) -> list[Syntax]:
+    """No clause at all means a sum over the entries of a vector."""
+    body, upper, *under = series.parts
+    _check_reach(series)
+    relations = [
+        relation for clause in under if clause.kind == "compare" for relation in _relations(clause)
+    ]
+    indices: dict[str, Syntax] = {}
+    for clause in under:
+        is_stated = clause.kind != "compare" or links(clause)[1][0] in ("=", "∈")
+        sides = (
+            (operand for _, operand in links(clause)) if not is_stated else _introduced((clause,))
+        )
+        for side in sides:
+            is_new = (
+                side.kind == "name" and side.text in body.names() and side.text not in SIZE_NAMES
+            )
+            if is_stated or (is_new and not is_bound(side.text)):
+                indices.setdefault(side.text, side)
+    start = Syntax("number", series.position, str(origin))
+    if len(under) == 1 and under[0].kind == "number":  # Σ_1^n
+        start, under = under[0], []
+    targets = list(indices.values()) if under else open_indices(body, is_bound)
+    if not targets and (under or upper is not NONE):
+        raise mistake("This sum has no index of its own. Write it as Σ_{i=1}^{n}.", series.position)
+    mentioned = body.names().union(*(r.left.names() | r.right.names() for r in relations))
+    for target in targets:
+        if not target.names() <= mentioned:
+            raise mistake(f"{target.text} is not an index of what is summed.", target.position)
+    clauses = []
+    for place, target in enumerate(targets):
+        waiting = {name for later in targets[place:] for name in later.names()}
+        values = _values(target, relations, waiting, start, upper)
+        if _share_limits(under):
+            start = values.parts[0]
+        clauses.append(Syntax("for", target.position, "", (target, values)))
+    conditions = (chain("compare", ("", r.left), (r.operator, r.right)) for r in relations)
+    return clauses + [Syntax("if", c.position, "", (c,)) for c in conditions]
+
+
+def _share_limits(under: list[Syntax]) -> bool:
+    """Whether this is 2 ≤ i, j ≤ n."""
+    shapes = [
+        [operator in ("<", "≤") for operator, _ in links(clause)]
+        for clause in under
+        if clause.kind == "compare"
+    ]
+    return (
+        shapes == [[False, True]] * 2
+        and links(under[0])[0][1].kind == "number"
+        and links(under[1])[0][1].kind == "name"
+    )
+
+
+def _check_reach(series: Syntax) -> None:
+    body = series.parts[0]
+    if series.text != "sum" and body.kind == "product" and not body.text:
+        for later in body.parts[1:]:
+            if any(node.kind == "series" for node in later.walk()):
+                reason = f"It is unclear whether the {series.text} before this covers it."
+                raise mistake(f"{reason} Add brackets.", later.position)
+
+
+def _relations(clause: Syntax) -> Iterator[_Relation]:
+    for (_, left), (operator, right) in pairwise(links(clause)):
+        if operator in _MIRRORED:
+            yield _Relation(right, _MIRRORED[operator], left)
+        else:
+            yield _Relation(left, operator, right)
+
+
+def _values(
+    target: Syntax, relations: list[_Relation], waiting: set[str], start: Syntax, upper: Syntax
+) -> Syntax:
+    """What one index runs over. The relations that this uses up are removed."""
+
+    def find(operators: str, side: str, among: set[str]) -> _Relation | None:
+        for relation in relations:
+            own, other = (relation.left, relation.right)[:: 1 if side == "left" else -1]
+            is_own = own is target or (own.kind == "name" and own.text in among)
+            if relation.operator in operators and is_own and not other.names() & waiting:
+                if own is target or own.text == target.text:
+                    relations.remove(relation)
+                return relation
+        return None
+
+    own = {target.text}
+    # In i, j = 1 and in i < j ≤ m, what is said of j holds for i too.
+    if given := find("=∈", "left", own) or find("=∈", "left", waiting):
+        if given.operator == "∈" or given.right.kind == "range":
+            return given.right
+        start = given.right
+    elif below := find("<≤", "right", own):
+        start = _stepped(below.left, "+", below.operator)
+    if upper is NONE and (above := find("<≤", "left", own) or find("<≤", "left", waiting)):
+        upper = _stepped(above.right, "-", above.operator)
+    last = Syntax("size", target.position) if upper is NONE else upper
+    return Syntax("range", target.position, "", (start, last, NONE))
+
+
+def _stepped(bound: Syntax, sign: str, operator: str) -> Syntax:
+    """The nearest whole number that is past a strict bound."""
+    if operator == "≤":
+        return bound
+    if bound.kind != "name" and any(
+        node.kind in ("/", "call") or "." in node.text for node in bound.walk()
+    ):
+        bound = call("floor" if sign == "+" else "ceil", bound.position, bound)
+    return chain("sum", ("+", bound), (sign, Syntax("number", bound.position, "1")))
