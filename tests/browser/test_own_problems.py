@@ -22,6 +22,26 @@ def test_a_formula_and_a_mistake_in_it(user):
     expect(user.metric("Variables")).to_have_text("3")
 
 
+def test_a_classic_function_at_another_size(user):
+    user.open("Problem")
+    user.tab("Formula")
+    user.press("Rosenbrock")
+    expect(user.metric("Edges")).to_have_text("39")
+    user.fill("n", 60)
+    user.press("Use this formula")
+    expect(user.metric("Edges")).to_have_text("59")
+    expect(user.page.locator(".katex-html").first).to_contain_text("∑")
+
+
+def test_a_real_problem_with_a_size_and_a_seed(user):
+    user.open("Problem")
+    user.press("surface")
+    user.fill("Points along a side", 9)
+    user.fill("Seed", 3)
+    user.sees("surface:size=9,seed=3")
+    expect(user.metric("Variables")).to_have_text("81")
+
+
 def test_a_reading_can_be_changed_and_a_failed_load_changes_nothing(user):
     user.open("Problem")
     user.tab("File")

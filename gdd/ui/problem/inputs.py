@@ -1,37 +1,52 @@
-"""The Problem page's ways in that need no file: built-in, generated and typed."""
+"""The Problem page's ways in that need no file: built-in and generated."""
 
 from dataclasses import replace
 
 import streamlit as st
 
 from gdd.errors import GddError
-from gdd.problems import BENCHMARKS, EXAMPLES, Recipe, data
-from gdd.problems.formula import typeset
+from gdd.problems import BENCHMARKS, EXAMPLES, REAL_PROBLEMS, Recipe, data
 from gdd.problems.generator import BASES, PREFIX
+from gdd.problems.real import Instance, is_real_name
 from gdd.problems.topology import TOPOLOGIES
-from gdd.sources import FormulaSource, NamedSource, parse_bound
-from gdd.ui.shell import compute, frame, state, widgets
+from gdd.sources import NamedSource
+from gdd.ui.shell import frame, state
 from gdd.ui.shell.data_offer import offer_data
 from gdd.workspace import Workspace
 
 _FIRST_RECIPE = Recipe(groups=8, sizes=(15, 25, 40), topology="tree")
-_FIRST_FORMULA = "(x1+x2+x4)^2 + (x1+x3+x5)^2"
-_MOST_TYPESET = 3_000
 
 
 def pick_built_in(workspace: Workspace) -> None:
-    current = workspace.source.name if isinstance(workspace.source, NamedSource) else None
+    current = workspace.source.name if isinstance(workspace.source, NamedSource) else ""
+    kind = current.partition(":")[0]
     available = data.is_available()
     shelves = {
         "Small examples": list(EXAMPLES),
+        "Real problems": list(REAL_PROBLEMS),
         "The paper's overlapping problems": [name for name in BENCHMARKS if name[0] == "o"],
         "CEC 2013 large-scale suite": [name for name in BENCHMARKS if name[0] == "f"],
     }
     for title, names in shelves.items():
-        tie = state.bound(f"shelf_{names[0]}", current if current in names else None, _choose)
+        tie = state.bound(f"shelf_{names[0]}", kind if kind in names else None, _choose)
         st.pills(title, names, disabled=not available and names[0] in BENCHMARKS, **tie)
+        if kind in names and is_real_name(current):
+            _size_and_seed(Instance.parse(current))
     if not available:
         offer_data()
+
+
+def _size_and_seed(instance: Instance) -> None:
+    def tied(field: str) -> dict:
+        def apply(value: int) -> None:
+            frame.choose_named(replace(instance, **{field: value}).name)  # type: ignore[arg-type]
+
+        return state.bound(f"{instance.kind}_{field}", getattr(instance, field), apply)
+
+    model = REAL_PROBLEMS[instance.kind]
+    left, right = st.columns(2)
+    left.number_input(model.counted.capitalize(), model.sizes[0], model.sizes[-1], **tied("size"))
+    right.number_input("Seed", min_value=0, **tied("seed"))
 
 
 def _choose(name: str | None) -> None:
@@ -88,41 +103,3 @@ def _sizes(text: str) -> tuple[int, ...]:
         raise GddError(
             f"Group sizes must be whole numbers, such as 25, 50; not {text!r}."
         ) from None
-
-
-def type_formula(workspace: Workspace) -> None:
-    shown = (
-        workspace.source
-        if isinstance(workspace.source, FormulaSource)
-        else FormulaSource(_FIRST_FORMULA)
-    )
-    with st.form("formula", border=False):
-        text = st.text_area(
-            "Formula", shown.text, help="^ or **, x_1 or x[0], 2x1, ², sin, exp, abs, …"
-        )
-        left, right = st.columns(2)
-        each = "One number for all variables, or one for each."
-        lower = left.text_input(
-            "Lower bound", ", ".join(f"{b:.15g}" for b in shown.lower), help=each
-        )
-        upper = right.text_input(
-            "Upper bound", ", ".join(f"{b:.15g}" for b in shown.upper), help=each
-        )
-        submitted = st.form_submit_button("Use this formula", type="primary")
-    if submitted:
-        try:
-            source = FormulaSource(text, parse_bound(lower), parse_bound(upper))
-            problem = compute.load(source)
-            problem([problem.lower, (problem.lower + problem.upper) / 2, problem.upper])
-        except GddError as error:
-            widgets.show_error(error)
-            return
-        state.switch_to(source, problem)
-        st.rerun()
-
-
-def show_formula(source: FormulaSource) -> None:
-    if len(source.text) <= _MOST_TYPESET:
-        st.latex(f"f = {typeset(source.text)}")
-    else:
-        st.caption(f"The formula has {len(source.text):,} characters, too many to typeset.")

@@ -1,0 +1,45 @@
+"""The current problem at a glance: what it is, its counts and its picture."""
+
+import streamlit as st
+
+from gdd.sources import FormulaSource
+from gdd.ui.problem.formula import show_formula
+from gdd.ui.shell import compute, frame, notices, pictures, scenes, widgets
+from gdd.workspace import Workspace
+
+_MOST_DRAWN_GROUPS = 20_000
+
+
+def show_problem(workspace: Workspace, with_notes: bool) -> None:
+    problem = compute.problem(workspace)
+    widgets.say(problem.name, lambda text: st.subheader(text, anchor=False))
+    if not problem.dimension:
+        st.info("The canvas is blank.")
+        frame.link("What if", "Draw on the What if page")
+        return
+    if isinstance(workspace.source, FormulaSource):
+        show_formula(workspace.source)
+    else:
+        widgets.say(problem.description)
+    for note in problem.notes if with_notes else ():
+        widgets.say(note, st.info)
+    ideal = problem.ideal_groups
+    is_ideal = ideal is not None and len(ideal) <= _MOST_DRAWN_GROUPS
+    drawn = compute.by(workspace, "ideal") if is_ideal else compute.with_gdd(workspace)
+    scene = scenes.scene(drawn)
+    counts = {
+        "Variables": problem.dimension,
+        "Edges": scene.graph.edge_count,
+        "Ideal groups" if is_ideal else "Groups found": len(scene.groups),
+        "Shared": sum(len(held) > 1 for held in scene.holders),
+    }
+    with st.container(horizontal=True, gap="medium", key="figures"):
+        for label, count in counts.items():
+            st.metric(label, f"{count:,}", width="content")
+    pictures.show(scene, "structure")
+    st.caption(
+        "Each dot is a variable and each colour a group. Red diamonds belong to several groups."
+    )
+    if not is_ideal:
+        notices.offer_balanced_cuts(drawn)
+    frame.link("Graph", "Next: its interaction graph")
