@@ -235,5 +235,5 @@ def test_limits_apply_after_expansion(text, limit):
 
 def test_sums_are_typeset_as_sums():
     assert typeset("a = 2; np.sum(a*(x[1:] - x[:-1]))", 9) == (
-        r"\sum_{i=1}^{n - 1} a \cdot \left(x_{i} - x_{i - 1}\right),\quad n = 9,\quad a = 2"
+        r"\sum_{i=1}^{n - 1} a \cdot \left(x_{i} - x_{i - 1}\right),\quad {n = 9},\quad {a = 2}"
     )

@@ -23,7 +23,7 @@ def mistake(reason: str, position: int) -> FormulaError:
     return FormulaError(reason, position=position)
 
 
-ASK_FOR_SIZE = "Give n: begin with n = 100; or use --dimension, or the page's field for n."
+ASK_FOR_SIZE = "Give n in its field or with --dimension, or begin with a line n = 100."
 
 
 def why_unknown(name: str) -> str:

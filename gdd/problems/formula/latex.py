@@ -25,6 +25,8 @@ from gdd.problems.formula.tree import (
 
 _FENCES = {"abs": ("|", "|"), "floor": (r"\lfloor ", r"\rfloor "), "ceil": (r"\lceil ", r"\rceil ")}
 _RELATIONS = {"≠": r"\ne", "≤": r"\le", "≥": r"\ge"}
+_STARTS_PLAINLY = re.compile(r"\{?(?:[A-Za-z]|\\(?:left|pi|operatorname|sum|sqrt))")
+_RAISED_BY_NAME = ("sin", "cos", "tan")  # since sin(x)² is easily misread
 _MOST_SHOWN = 8  # entries of a list that has no name
 
 
@@ -43,7 +45,7 @@ class _Writer:
     def write(self, node: Node) -> str:
         match _tidied(node):
             case Number(value, text, True):
-                self.constants[f"{_name(text)} = {_number(f'{value:.10g}')}"] = None
+                self.constants[f"{{{_name(text)} = {_number(f'{value:.10g}')}}}"] = None
                 return _name(text)
             case Number(_, text):
                 return _number(text)
@@ -76,10 +78,7 @@ class _Writer:
     def _call(self, node: Call) -> str:
         function, (first, *rest) = node.function, node.arguments
         if function == "pow":
-            base = self._inside(first, Sum, Product, Series)
-            base = _bracketed(base) if isinstance(first, Call) and first.function == "pow" else base
-            base = base if isinstance(first, Variable) else f"{{{base}}}"
-            return f"{base}^{{{self.write(rest[0])}}}"
+            return self._power(first, rest[0])
         arguments = [self.write(argument) for argument in node.arguments]
         if function in COMPARISONS:
             return f" {_RELATIONS.get(function, function)} ".join(arguments)
@@ -89,6 +88,17 @@ class _Writer:
             return rf"\left{_FENCES[function][0]}{arguments[0]}\right{_FENCES[function][1]}"
         return rf"\operatorname{{{function}}}\left({', '.join(arguments)}\right)"
 
+    def _power(self, base: Node, exponent: Node) -> str:
+        raised = self.write(exponent)
+        function = base.function if isinstance(base, Call) else ""
+        if function in _RAISED_BY_NAME and not raised.startswith("-"):
+            return rf"\{function}^{{{raised}}}{_bracketed(self.write(base.children()[0]))}"
+        shown = self._inside(base, Sum, Product, Series)
+        shown = _bracketed(shown) if function == "pow" else shown
+        return (
+            f"{shown}^{{{raised}}}" if isinstance(base, Variable) else f"{{{shown}}}^{{{raised}}}"
+        )
+
     def _factors(self, factors: list[Node]) -> str:
         """A sum sign reaches to the end of its product, so only the last goes without brackets."""
         shown = [
@@ -97,6 +107,12 @@ class _Writer:
             else self._inside(factor, Sum)
             for place, factor in enumerate(factors, 1)
         ]
+        if (
+            len(shown) > 1
+            and re.fullmatch(r"[0-9.]+", shown[0])
+            and _STARTS_PLAINLY.match(shown[1])
+        ):
+            shown[:2] = [" ".join(shown[:2])]
         return r" \cdot ".join(shown) or "1"
 
     def _series(self, node: Series) -> str:
@@ -106,7 +122,9 @@ class _Writer:
         letter = next(name for name in spare if name not in self._letters.values())
         self._letters[node.index] = letter
         under = r",\; ".join([f"{letter}={first}", *map(self.write, node.conditions)])
-        body = self._inside(node.body, Sum)
+        body = self.write(node.body)
+        if isinstance(_tidied(node.body), Sum):  # a line cannot break within \left( and \right)
+            body = rf"\Bigl[{body}\Bigr]"
         del self._letters[node.index]
         return rf"\{node.fold}_{{{under}}}^{{{last}}} {body}"
 

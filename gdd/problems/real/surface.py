@@ -21,7 +21,7 @@ class Surface(SmoothModel):
         dimension = size * size
         self.description = (
             f"{self.summary}. Each variable is the film's height at one point of a "
-            f"{size} × {size} grid, and f is its area."
+            f"{size}×{size} grid, and f is its area."
         )
         self.ticks = np.linspace(0, 1, size + 2)
         self._cell_area = 1 / (size + 1) ** 2

@@ -29,7 +29,7 @@ def type_formula(workspace: Workspace) -> None:
             "n",
             min_value=1,
             value=shown.dimension,
-            placeholder="if needed",
+            placeholder="none",
             help="The number of variables, for a formula with sums that does not set n itself.",
         )
         lower, upper = (
@@ -72,6 +72,7 @@ def _use(source: FormulaSource) -> None:
 def show_formula(source: FormulaSource) -> None:
     latex = remember(("latex", source), "", lambda _: typeset(source.text, source.dimension), len)
     if len(latex) <= _MOST_TYPESET:
-        st.markdown(rf"$\displaystyle f = {latex}$")  # inline, so that it wraps
+        # Inline mathematics wraps; what cannot wrap scrolls.
+        st.container(key="typeset").markdown(rf"$\displaystyle {{f =}}\ {latex}$")
     else:
         st.caption("The formula is too long to typeset.")

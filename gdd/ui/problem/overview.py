@@ -7,7 +7,7 @@ from gdd.ui.problem.formula import show_formula
 from gdd.ui.shell import compute, frame, notices, pictures, scenes, widgets
 from gdd.workspace import Workspace
 
-_MOST_DRAWN_GROUPS = 20_000
+_MOST_DRAWN_GROUPS = 3  # for each variable; a sum over all pairs has a group for each pair
 
 
 def show_problem(workspace: Workspace, with_notes: bool) -> None:
@@ -24,8 +24,11 @@ def show_problem(workspace: Workspace, with_notes: bool) -> None:
     for note in problem.notes if with_notes else ():
         widgets.say(note, st.info)
     ideal = problem.ideal_groups
-    is_ideal = ideal is not None and len(ideal) <= _MOST_DRAWN_GROUPS
-    drawn = compute.by(workspace, "ideal") if is_ideal else compute.with_gdd(workspace)
+    is_ideal = ideal is not None and len(ideal) <= _MOST_DRAWN_GROUPS * problem.dimension
+    if ideal is None:
+        drawn = compute.with_gdd(workspace)
+    else:
+        drawn = compute.by(workspace, "ideal" if is_ideal else "exact+gdd")
     scene = scenes.scene(drawn)
     counts = {
         "Variables": problem.dimension,
@@ -40,6 +43,6 @@ def show_problem(workspace: Workspace, with_notes: bool) -> None:
     st.caption(
         "Each dot is a variable and each colour a group. Red diamonds belong to several groups."
     )
-    if not is_ideal:
+    if ideal is None:
         notices.offer_balanced_cuts(drawn)
     frame.link("Graph", "Next: its interaction graph")
