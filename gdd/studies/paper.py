@@ -26,13 +26,25 @@ Row: TypeAlias = dict[str, float]
 
 MEAN = "Mean"
 SAME_WITHIN = 0.0051  # the paper prints two decimals
+CORNER = "gdg-corner"
 _METHODS = {
     "rdg3": [""],
     "gdg": ["", "+gdd", "+gdd2", "+gdd-literal"],
-    "dg2": ["", "+gdd", "+gdd2", "+gdd-literal"],
+    "dg2": ["", "+gdd", "+gdd2", "+gdd-literal", "+balanced", "+cliques", "+rddsm"],
     "dg2c": ["+gdd"],
     "sparse": ["+gdd"],
 }
+_RECIPE = [RESULTS_REVISION, _METHODS, CORNER]  # rows that were kept under another are stale
+_GDG_NOTE = (
+    f"On o1–o20 the GDG columns use {CORNER}: DG2's probe, with one threshold of 1e-10 times |f| "
+    "at the lower corner. It gives the paper's GDG figures on those rows, and GDG as published "
+    "does not. That the authors used it is our inference. The four f rows use GDG as published."
+)
+_GDD2_NOTE = (
+    "Our GDD without Rule 2 follows the paper's Fig. 1(d), but is not what its Table II measured: "
+    "on the nearly clean graphs the paper's loses nothing, and ours has about a third redundancy. "
+    "No reading that we tried fits, so our columns overstate what Rule 2 buys."
+)
 _QUANTITIES = {"rho1": "ρ1", "rho2": "ρ2", "rho3": "ρ3"}
 
 
@@ -54,6 +66,7 @@ class PaperTable:
     number: str
     title: str
     columns: tuple[Column, ...]
+    notes: tuple[str, ...] = ()  # what must be known to read it
 
 
 def _rates(*methods: str) -> tuple[Column, ...]:
@@ -65,9 +78,13 @@ TABLES = (
         "I",
         "Grouping accuracy",
         _rates("rdg3", "gdg", "gdg+gdd", "dg2", "dg2+gdd", "dg2c+gdd", "sparse+gdd"),
+        (_GDG_NOTE,),
     ),
     PaperTable(
-        "II", "With and without Rule 2", _rates("gdg+gdd", "gdg+gdd2", "dg2+gdd", "dg2+gdd2")
+        "II",
+        "With and without Rule 2",
+        _rates("gdg+gdd", "gdg+gdd2", "dg2+gdd", "dg2+gdd2"),
+        (_GDD2_NOTE, _GDG_NOTE),
     ),
     PaperTable(
         "III",
@@ -77,16 +94,28 @@ TABLES = (
 )
 
 
+def method_on(problem: str, method: str) -> str:
+    """The method that fills a column on this row.
+
+    >>> method_on("o1", "gdg+gdd"), method_on("f13", "gdg+gdd")
+    ('gdg-corner+gdd', 'gdg+gdd')
+    """
+    detector, plus, cutter = method.partition("+")
+    return CORNER + plus + cutter if detector == "gdg" and problem.startswith("o") else method
+
+
 def compute_row(name: str, seed: int = 0) -> Row:
     problem = load_problem(name)
     row: Row = {}
     for detector, suffixes in _METHODS.items():
-        found = run_detector(problem, detector, seed)
+        found = run_detector(problem, method_on(name, detector), seed)
         if isinstance(found, Interactions):
             accuracy = vars(matrix_accuracy(found, problem.graph))
             row |= {f"{quantity} {detector}": value for quantity, value in accuracy.items()}
         for method in (detector + suffix for suffix in suffixes):
-            rates = score(form_groups(found, GROUPINGS[method]), problem.ideal_groups)
+            rates = score(
+                form_groups(found, GROUPINGS[method_on(name, method)]), problem.ideal_groups
+            )
             row[f"overlap {method}"] = rates.overlap_rate
             row[f"redundancy {method}"] = rates.redundancy_rate
             row[f"evaluations {method}"] = found.evaluations
@@ -94,10 +123,10 @@ def compute_row(name: str, seed: int = 0) -> Row:
 
 
 def kept_rows(seed: int = 0) -> dict[str, Row]:
-    """The rows computed earlier by this revision of the methods."""
+    """The rows computed earlier by the same methods."""
     try:
         data = parse_stamped("tables", read_bytes(_path(seed)))
-        rows = data["rows"] if data["revision"] == RESULTS_REVISION else {}
+        rows = data["rows"] if data["revision"] == _RECIPE else {}
         return {name: rows[name] for name in PAPER_PROBLEMS if name in rows}
     except (GddError, KeyError, TypeError):
         return {}
@@ -109,7 +138,7 @@ def fill_rows(seed: int = 0, fresh: bool = False) -> Iterator[dict[str, Row]]:
     for name in PAPER_PROBLEMS:
         if name not in rows:
             rows[name] = compute_row(name, seed)
-            data = stamp("tables") | {"revision": RESULTS_REVISION, "seed": seed, "rows": rows}
+            data = stamp("tables") | {"revision": _RECIPE, "seed": seed, "rows": rows}
             with suppress(GddError):  # an unwritable cache only means computing them again
                 write_atomically(_path(seed), json.dumps(data).encode())
         yield rows
