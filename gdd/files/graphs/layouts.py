@@ -178,7 +178,8 @@ def _refusal(table: Table, evidence: dict[str, Evidence], errors: dict[str, GddE
     likely = [name for name in errors if evidence[name] >= Evidence.LIKELY]
     if likely and (is_numeric or evidence[likely[0]] == Evidence.CERTAIN or likely[0] != "matrix"):
         error = errors[likely[0]]
-        return type(error)(f"As {GRAPH_LAYOUTS[likely[0]]}: {error}{hint}")
+        layout = "" if "matrix" in str(error) else f"As {GRAPH_LAYOUTS[likely[0]]}: "
+        return type(error)(f"{layout}{error}{hint}")
     reasons = [f" As {GRAPH_LAYOUTS[name]}: {error}" for name, error in errors.items()]
     widths = sorted({len(row.filled) for row in table.rows})
     shape = counted(widths[-1], "number" if is_numeric else "word")

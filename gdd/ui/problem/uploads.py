@@ -47,7 +47,7 @@ def upload_graph(workspace: Workspace) -> None:
         st.session_state.pop("refused", None)  # its file was taken away
     if attempt := st.session_state.get("refused"):
         widgets.show_error(attempt.error)
-        st.caption("The current problem is unchanged.")
+        st.caption("The current problem is unchanged. If the file is right, say how to read it:")
     elif isinstance(source := workspace.source, FileSource):
         attempt = _try_graph(source)
     else:

@@ -63,12 +63,12 @@ def show_choices(
     if reading.notes:
         st.info("\n".join(f"- {escape_markdown(note.text)}" for note in reading.notes))
     controls = {name: list(values) for name, values in offered.items()}
-    for name, value in vars(reading.options).items():
-        if value:
-            controls.setdefault(name, [*CHOICES.get(name, [value])])
     for note in reading.notes:
         if note.option:
             controls.setdefault(note.option, []).extend(note.alternatives)
+    for name, value in vars(reading.options).items():
+        if value:
+            controls.setdefault(name, [*CHOICES.get(name, [value])])
     with st.container(horizontal=True):
         for option, values in controls.items():
             _control(f"reading_{key}_{option}", option, values, reading, reread)
