@@ -17,7 +17,7 @@ _WORDS = {
 NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?")
 _NUMPY_SCALAR = re.compile(r"np\.\w+\((.*)\)")
 _COMMA_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
-_POINT_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+,\d+")
+_POINT_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}((\.\d{3})+,\d+|( \d{3})+,\d+)")
 _EITHER_COMMA = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _ODD_SPACES = re.compile("[\xa0\u2000-\u200a\u202f\u205f\u3000]")
 _MOST_DIGITS = 100
@@ -46,7 +46,7 @@ def to_number(cell: str) -> float | None:
     if _COMMA_THOUSANDS.fullmatch(plain):
         return float(plain.replace(",", ""))
     if _POINT_THOUSANDS.fullmatch(plain):
-        return float(plain.replace(".", "").replace(",", "."))
+        return float(re.sub(r"[. ]", "", plain).replace(",", "."))
     return None
 
 

@@ -83,6 +83,8 @@ def decode(content: bytes, reading: Reading) -> str:
     text = text.replace("\ufeff", "").replace("\u200b", "").rstrip("\x1a\x00")
     if _has_controls(text):
         raise GddError("It is neither text nor one of the binary formats xlsx, npy, npz and mat.")
+    if "\x1b" in text:
+        text = re.sub(r"\x1b\[[\d;]*m", "", text)  # colours, in text copied from a terminal
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return unicodedata.normalize("NFC", text)

@@ -11,7 +11,7 @@ from gdd.naming import counted, natural_key, order_names
 
 
 class Variables(NamedTuple):
-    index: dict[str, int]  # of each name in the file
+    position: dict[str, int]  # of each name in the file
     dimension: int
     labels: list[str] | None  # None if the file only numbers them
 

@@ -59,6 +59,7 @@ COUNTED = {
 FORMS = COUNTED | {
     "pandas": FRAME.to_csv(),
     "pandas, no index": FRAME.to_csv(index=False),
+    "pandas, German": "Lauf 3\n" + FRAME.to_csv(sep=";", decimal=","),
     "pandas, bare": FRAME.to_csv(index=False, header=False),
     "pandas, NaN": FRAME.to_csv(na_rep="NaN", sep="\t"),
     "pandas, names": frame(NAMED).to_csv(),

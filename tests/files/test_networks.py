@@ -96,6 +96,8 @@ FORMS = {
     "neighbours under a heading": "node;neighbours\n"
     + "\n".join(f"{v};{', '.join(NAMED[v])}" for v in NAMED),
     "size over a matrix": "7\n" + lines(MATRIX, " "),
+    "headings in capitals": lines([["", *map(str.upper, NAMES)], *beside(NAMES, marked("H"))]),
+    "index last": TABLE.assign(**{"": range(7)}).to_csv(index=False),
     "bits": lines(MATRIX, ""),
     "lettered columns": lines([["", *"ABCDEFG"], *beside(NAMES, MATRIX)]),
     "counts": "7 7\n" + lines(EDGES, " "),
@@ -217,6 +219,9 @@ def test_arbitrary_ids_become_labels(ids):
         ("name,age\nBob,31\nAl,45\nCy,22", "in no known layout"),
         ("name: test\nedges: 3", "in no known layout"),
         ("A report\nby us\non graphs\n7\nand their\nmany uses, in short", "no known layout"),
+        (",a,b,c\na,,X,\nB2,X,,X\nc,,X,", "'B2' is not among the column labels"),
+        ('source,target\n"a\nb",c', "cannot span lines"),
+        ("source,target,weight\na,b,2\nTotal,,2", "Line 3 should hold"),
         ("size = 5\nseed = 2", "in no known layout"),
         (
             "We met on Monday to talk.\nIt went well, all in all.\nBest regards",

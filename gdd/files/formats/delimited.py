@@ -189,6 +189,8 @@ def _split(line: str, delimiter: str | None, number: int) -> list[str]:
             return shlex.split(line) if '"' in line else line.split()
         if '"' not in line:
             return line.split(delimiter)
+        if line.count('"') % 2 and re.search(rf'(^|{re.escape(delimiter)}) *"[^"]*$', line):
+            raise ValueError("a quotation is not closed, and a cell cannot span lines")
         return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
     except (ValueError, csv.Error) as error:
         raise GddError(f"Line {number} cannot be split into cells: {error}.") from None

@@ -13,7 +13,7 @@ import numpy as np
 
 from gdd import limits
 from gdd.errors import GddError
-from gdd.files.cells import counts_up, is_blank, read_numbers, to_number
+from gdd.files.cells import counts_up, is_blank, read_numbers, to_integer, to_number
 from gdd.files.graphs.matrix import graph_from_matrix
 from gdd.files.reading import Reading
 from gdd.files.table import MOST_TITLES, Row
@@ -59,8 +59,9 @@ def find_frame(rows: list[Row]) -> Frame | None:
         for key in range(margin, margin + _MOST_LABEL_COLUMNS):
             if frame := _keyed_frame(header, rows[top + 1 :], key):
                 return frame
-        if len(header.filled) > 2 and all(map(_is_value, header.filled[1:])):
-            break  # values are no title
+        is_values = len(header.filled) > 2 and all(map(_is_value, header.filled[1:]))
+        if is_values or sum(len(row.filled) > 2 for row in rows[: top + 1]) > 2:
+            break  # these are no titles
     return next((f for f in _sized_frames(rows) if _is_lettered(f) or _is_marked(f)), None)
 
 
@@ -80,6 +81,9 @@ def graph_from_frame(frame: Frame, rows: list[Row], reading: Reading) -> Graph:
     if names:
         reading.say(f"Columns that are not read: {list_names(names)}.")
     if frame.key is None and frame.header:
+        strangers = [label for label in labels or () if label not in frame.header.cells]
+        if 0 < len(strangers) < len(frame.body):
+            raise GddError(f"The row label {strangers[0]!r} is not among the column labels.")
         reading.say("The columns are taken to be in the order of the rows.")
     return graph_from_matrix(_values(frame, reading), labels, reading)
 
@@ -88,10 +92,11 @@ def _keyed_frame(header: Row, below: list[Row], key: int) -> Frame | None:
     """The rows whose labels, in column `key`, the header repeats side by side."""
     if header.cell(key) and to_number(header.cell(key)) is not None:
         return None
-    place = {cell: i for i, cell in enumerate(header.cells) if cell and i > key}
+    headings = [(i, cell) for i, cell in enumerate(header.cells) if cell and i > key]
+    place = {_folded(cell): i for i, cell in headings} | {cell: i for i, cell in headings}
     body: dict[int, Row] = {}
     for row in below:
-        column = place.get(row.cell(key))
+        column = place.get(row.cell(key), place.get(_folded(row.cell(key))))
         if column is None or column in body:
             break
         body[column] = row
@@ -115,6 +120,11 @@ def _keyed_frame(header: Row, below: list[Row], key: int) -> Frame | None:
         if is_data and header.cell(column).lower().rstrip("s") not in (*_TOTALS, *_REMARKS):
             return None
     return frame
+
+
+def _folded(label: str) -> str:
+    number = to_integer(label)
+    return label.casefold() if number is None else str(number)
 
 
 def _ends_in_totals(body: dict[int, Row], key: int) -> bool:
@@ -144,7 +154,7 @@ def _sized_frames(rows: list[Row]) -> Iterator[Frame]:
             yield Frame(None, rows[top:], [*range(width - size, width)])
         names = first.cells[max(first.end - size + 1, 0) : first.end]
         is_header = size > 2 and len(set(names) - {""}) == size - 1 and first.end <= size + 1
-        if is_header and {row.cell(0) for row in rows[top + 1 :]}.isdisjoint(names):
+        if is_header and all(row.end <= first.end for row in rows[top:]):
             yield Frame(first, rows[top + 1 :], [*range(first.end - size + 1, first.end)])
 
 

@@ -71,7 +71,9 @@ def choose_columns(header: Row | None, rows: list[Row], reading: Reading) -> tup
     """The positions of the two ends and of any weight, and whether other columns may be there."""
     margin = min(row.start for row in rows)
     width = max(row.end for row in rows) - margin
-    names = [cell.lower() for cell in header.cells[: header.end]] if header else []
+    names = (
+        [cell.lower() for cell in header.cells[: max(header.end, margin + width)]] if header else []
+    )
     ends = _named_ends(header) if header else []
     if ends in ([], [margin, margin + 1]):
         indexed = width > 2 and _has_index(names[margin:], rows, margin, width, reading)
@@ -83,6 +85,8 @@ def choose_columns(header: Row | None, rows: list[Row], reading: Reading) -> tup
     after = max(ends) + 1
     is_last = len(names) <= after + 1
     is_numeric = all(to_number(row.cell(after)) is not None for row in rows)
+    if names[after:] == [""] and counts_up([row.cell(after) for row in rows]):
+        is_numeric = False  # an index, though it comes last
     if not weights and margin + width > after and is_last and (is_numeric or len(names) <= after):
         weights = [after]
     if unread := [names[i] or "the index" for i in others if i not in weights[:1]]:
@@ -127,24 +131,24 @@ def _is_header(table: Table, rows: list[Row], numbered: bool, reading: Reading) 
     """Whether a first row that could be data is none. Counts are looked for later."""
     first, later = rows[0], {cell for row in rows[1:] for cell in row.filled[:3]}
     why = f"Line {first.line} could be an edge or a header."
-    if counts_up(first.filled) and first.filled[0] == "0" and len(first.filled) > 1:
+    if counts_up(first.filled) and to_integer(first.filled[0]) == 0 and len(first.filled) > 1:
         if first.start > min(row.start for row in rows):  # pandas numbers its columns
             return reading.agrees("header", True, f"Line {first.line} numbers the columns.")
         if table.delimiter in (",", "") and "0" not in later:
             return reading.agrees("header", False, why)
     if all(to_integer(cell) is not None for cell in first.filled):
         return False
-    if len(first.filled) == 1 and first.filled[0] not in later and not numbered:
-        name = first.filled[0]
-        stands_out = " " in name and not any(" " in cell for cell in later)
-        is_title = stands_out or _TITLE.fullmatch(name) or rows[1].line > first.line + 1
-        why = f"Line {first.line} could be a variable without edges, or a title."
-        return reading.agrees("header", bool(is_title), why)
+    is_alone = len(first.filled) == 1
     is_unseen = not numbered and later.isdisjoint(first.filled[:2])
-    is_title = is_unseen and _TITLE.fullmatch(" ".join(first.filled))
-    return bool(reading.options.header or is_unseen) and reading.agrees(
-        "header", bool(is_title), why
-    )
+    if not (is_unseen or reading.options.header):
+        return False
+    name = " ".join(first.filled)
+    is_title = bool(_TITLE.fullmatch(name))
+    if is_alone:
+        why = f"Line {first.line} could be a variable without edges, or a title."
+        is_title |= " " in name and not any(" " in cell for cell in later)
+        is_title |= rows[1].line > first.line + 1
+    return reading.agrees("header", is_unseen and is_title, why)
 
 
 def _has_index(

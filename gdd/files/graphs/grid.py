@@ -35,6 +35,8 @@ def graph_from_grid(rows: list[Row], reading: Reading) -> Graph:
     if len(names) == 2:
         values = values[:, _align(*names)]
     labels = names[0] if names else []
+    if "" in labels:
+        raise GddError(f"Line {body[labels.index('')].line} has no label, as the other rows have.")
     if repeated := [label for label, count in Counter(labels).items() if count > 1]:
         raise GddError(f"The label {repeated[0]!r} is used twice.")
     return graph_from_matrix(values, labels or None, reading)

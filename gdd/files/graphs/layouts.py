@@ -170,7 +170,7 @@ def _refusal(table: Table, evidence: dict[str, Evidence], errors: dict[str, GddE
     cells = [cell for row in table.rows[:200] for cell in row.filled]
     is_numeric = 2 * sum(to_number(cell) is not None for cell in cells) > len(cells)
     hint = ""
-    if _may_be_groups(table):
+    if _may_be_groups(table) and Evidence.CERTAIN not in evidence.values():
         hint = (
             " If each line is a group, say so with --layout groups; if it is a variable and its "
             "neighbours, with --layout adjacency."

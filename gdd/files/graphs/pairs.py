@@ -36,7 +36,8 @@ class Pairs:
         """These rows and the table's rest. `columns` are the two ends, and perhaps the weight."""
         width = max(columns) + 1
         for row in () if ignoring_others else rows:
-            if row.end > width or row.start < min(columns):
+            is_gapped = row.end > max(columns[:2]) + 1 and not row.cell(columns[1])
+            if row.end > width or row.start < min(columns) or is_gapped:
                 raise GddError(f"Line {row.line} should hold two variables and at most a weight.")
         self.add(block_of(rows, width), columns)
         if table.rest:
@@ -72,7 +73,7 @@ class Pairs:
     def graph(self, variables: Variables) -> Graph:
         size = variables.dimension
         limits.VARIABLES.check(size)
-        position = np.array([*map(variables.index.get, self.names), _BLANK], np.int32)
+        position = np.array([*map(variables.position.get, self.names), _BLANK], np.int32)
         weights = [block[3] for block in self._blocks]
         strong = above_threshold(np.concatenate([[], *weights]), self.reading)
         ends = np.cumsum([0, *map(len, weights)])

@@ -22,7 +22,8 @@ _SEPARATORS = re.compile(r"[\s,;|]+")
 
 def members_in(cell: str, known: set[str], are_words: bool = False) -> list[str]:
     """The cell, or the numbers or names that it lists. With `are_words`, no name has a space."""
-    if cell in known or cell.isalnum() or ("," not in cell and to_number(cell) is not None):
+    is_number = to_number(cell) is not None and ("," not in cell or cell.endswith(",0"))
+    if cell in known or cell.isalnum() or is_number:
         return [cell]
     bare = re.sub(r"^[\[{(]+|[\]})]+$", "", cell) if not re.search(r"\w[\[(]", cell) else cell
     words = [word if word in known else word.strip("'\"") for word in _SEPARATORS.split(bare)]

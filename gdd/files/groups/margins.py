@@ -27,11 +27,12 @@ def below_titles(
 
     count = next(i for i, row in enumerate(rows) if row is rows[-1] or not is_title(row))
     reading.skip("a title or header", [row.line for row in rows[:count]])
-    if count:
-        return rows[count - 1], rows[count:]
-    if len(rows) > 1 and not are_keyed and _numbers_the_columns(rows, len(known), reading):
+    above, rows = rows[count - 1] if count else None, rows[count:]
+    is_headed = above and len(above.filled) > 1
+    may_be_numbered = len(rows) > 1 and not are_keyed and not is_headed
+    if may_be_numbered and _numbers_the_columns(rows, len(known), reading):
         return rows[0], rows[1:]
-    return None, rows
+    return above, rows
 
 
 def beside_index(
@@ -72,7 +73,7 @@ def _numbers_the_columns(rows: list[Row], dimension: int, reading: Reading) -> b
     first, *others = rows
     why = f"Line {first.line} could be a group or a header."
     is_widest = first.end == max(row.end for row in rows)
-    is_counting = first.filled[0] == "0" and counts_up(first.filled)
+    is_counting = to_integer(first.filled[0]) == 0 and counts_up(first.filled)
     has_corner = first.start > min(row.start for row in rows)
     if is_counting and has_corner:
         return reading.agrees("header", True, f"Line {first.line} numbers the columns.")

@@ -83,7 +83,7 @@ def resolve(listed: Listed, labels: Sequence[str] | None, reading: Reading) -> F
         _require_no_fractions(members)
         variables = number_variables(members, reading, listed.base)
     limits.VARIABLES.check(variables.dimension)
-    groups = tuple(tuple(sorted({variables.index[member] for member in g})) for g in lists)
+    groups = tuple(tuple(sorted({variables.position[member] for member in g})) for g in lists)
     return FoundGroups(groups, variables, listed.evaluations)
 
 
@@ -96,12 +96,14 @@ def _without_zero_padding(
     lists: list[list[str]], dimension: int, listed: Listed, reading: Reading
 ) -> list[list[str]]:
     """Rows of one length that have zeros only at their ends may be padded, and count from 1."""
-    if len({*map(len, lists)}) != 1 or len(lists) < 2 or listed.is_base_fixed:
+    if len(lists) < 2 or listed.is_base_fixed:
         return lists
     kept = [[member for member in group if to_integer(member) != 0] for group in lists]
     zeros = [len(group) - len(rest) for group, rest in zip(lists, kept, strict=True)]
     at_ends = all(group[: len(rest)] == rest for group, rest in zip(lists, kept, strict=True))
     if not any(zeros) or not at_ends or min(zeros) == max(zeros) == 1:
+        return lists
+    if len({*map(len, lists)}) > 1 and max(zeros) == 1:
         return lists
     numbers = {to_integer(member) for group in kept for member in group}
     is_likely = max(zeros) > 1 or dimension in numbers or None in numbers or listed.base == "1"

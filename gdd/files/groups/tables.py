@@ -78,11 +78,11 @@ def groups_from_table(table: Table, labels: Sequence[str] | None, reading: Readi
 
 def refuse_matrix(rows: list[Row]) -> None:
     """Most rows of a matrix repeat a value or hold fractions, which no group does."""
-    lists = [[to_number(cell) for cell in row.filled] for row in rows[:200]]
-    lists = [[value for value in row if value is not None and value == value] for row in lists]
-    is_binary = {value for row in lists for value in row} <= {0, 1}
-    lists = [row for row in lists if len(row) > (1 if is_binary and len(lists) > 2 else 2)]
-    is_binary = {value for row in lists for value in row} <= {0, 1}
+    numbers = ([to_number(cell) for cell in row.filled if not is_blank(cell)] for row in rows[:200])
+    lists = [[value for value in row if value is not None] for row in numbers]
+    is_narrow = len(lists) > 2 and set().union(*lists) <= {0, 1}  # variables by two groups
+    lists = [row for row in lists if len(row) > 2 - is_narrow]
+    is_binary = set().union(*lists) <= {0, 1}
     odd = [row for row in lists if any(value % 1 for value in row) or _repeats(row)]
     if len(lists) > 1 and (is_binary or 2 * len(odd) > len(lists)):
         raise GddError(
@@ -177,7 +177,7 @@ def _choose_layout(
     cells = [cell for row in rows for cell in row.filled]
     widths = {len(row.filled) for row in rows}
     if len(rows) == 1 or widths == {1}:
-        is_repeating = len(set(cells)) < len(cells) - (len(cells) != dimension)
+        is_repeating = len(set(cells)) < len(cells)
         if is_repeating or len(cells) == dimension:
             fitting["membership"] = is_repeating and (len(cells) == dimension or widths == {1})
     elif widths == {2} and not any(map(_is_group_name, names)):
