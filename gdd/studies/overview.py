@@ -39,14 +39,19 @@ def overview_tables(runs: Sequence[Run], reference: str, corrected: bool = False
     return tables
 
 
-def describe_gdd_gain(runs: Sequence[Run]) -> str:
-    """Where GDD helps most, if the runs can test the paper's remark on f12. Otherwise empty."""
+def gdd_gains(runs: Sequence[Run]) -> dict[str, float]:
+    """By problem, CBCC3-SaNSDE's median without GDD over that with it, at the paper's budget."""
     plain, deep = (method_label(DEFAULT_ALGORITHM, name) for name in ("dg2", "dg2+gdd"))
-    gains = {
+    return {
         problem: float(np.median(finals[plain]) / np.median(finals[deep]))
         for problem, finals in final_values([r for r in runs if r.budget == PAPER_BUDGET]).items()
         if plain in finals and deep in finals and min(finals[deep]) > 0
     }
+
+
+def describe_gdd_gain(runs: Sequence[Run]) -> str:
+    """Where GDD helps most, if the runs can test the paper's remark on f12. Otherwise empty."""
+    gains = gdd_gains(runs)
     if _PAPERS_BEST_CASE not in gains or len(gains) < 2:
         return ""
     ranked = sorted(gains, key=gains.__getitem__, reverse=True)
