@@ -42,7 +42,7 @@ Lower = Annotated[str, typer.Option(help="One number, or one per variable.", ric
 Upper = Annotated[str, typer.Option(help="Likewise. A formula gets ±5.", rich_help_panel=_OWN)]
 Dimension = Annotated[
     int | None,
-    typer.Option(min=1, help="The function's number of variables.", rich_help_panel=_OWN),
+    typer.Option(min=1, help="n, for a formula or a function.", rich_help_panel=_OWN),
 ]
 Vectorized = Annotated[
     bool,

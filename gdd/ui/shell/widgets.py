@@ -49,14 +49,6 @@ def chart(figure: go.Figure, name: str, still: bool = False, **options: Any) -> 
     st.plotly_chart(figure, key=name, config=config, **options)
 
 
-def picture(figure: go.Figure, name: str) -> None:
-    """A chart that is as tall as its figure on a small screen, and grows on a large one."""
-    with st.container(
-        key=f"picture_{figure.layout.height}_{name}", height=figure.layout.height, border=False
-    ):
-        chart(figure.update_layout(height=None), name, height="stretch")
-
-
 def image_format() -> None:
     st.segmented_control(
         "Figures: point at one and click its camera to save it as",
