@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from gdd.errors import GddError
+from gdd.packed import Packed
 from gdd.types import Floats
 from gdd.usercode import UserCode
 
@@ -20,6 +21,8 @@ class _Halt(BaseException):
 def name_of(function: Callable[..., Any]) -> str:
     if isinstance(function, UserCode):
         return function.target
+    if isinstance(function, Packed):
+        return function.name
     return getattr(getattr(function, "func", function), "__name__", type(function).__name__)
 
 
@@ -28,7 +31,7 @@ def call_own(
 ) -> Any:
     """`function(f, *arguments)`. Whatever `evaluate` raises passes through the method unchanged."""
     name, dimension = name_of(function), len(arguments["lower"])
-    loaded = function.load() if isinstance(function, UserCode) else function
+    loaded = function.load() if isinstance(function, UserCode | Packed) else function
     _check_signature(name, loaded, ["f", *arguments])
     halted: list[Exception] = []
 

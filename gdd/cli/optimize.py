@@ -13,8 +13,9 @@ from gdd.decomposition import Settings
 from gdd.errors import GddError
 from gdd.files.runs import run_as_dict
 from gdd.files.versions import stamp
+from gdd.methods import adopt_grouping
 from gdd.naming import counted, list_names
-from gdd.optimization.algorithms import ALGORITHMS, DEFAULT_ALGORITHM, PAPER_BUDGET
+from gdd.optimization.algorithms import ALGORITHMS, DEFAULT_ALGORITHM, PAPER_BUDGET, adopt_algorithm
 from gdd.sources import resolve_source
 from gdd.studies.statistics import describe_error, method_label
 
@@ -22,7 +23,9 @@ from gdd.studies.statistics import describe_error, method_label
 def optimize(
     source: t.SourceArgument,
     grouping: t.GroupingOption = None,
-    algorithm: Annotated[str, typer.Option(help=f"{', '.join(ALGORITHMS)}.")] = DEFAULT_ALGORITHM,
+    algorithm: Annotated[
+        str, typer.Option(help=f"{', '.join(ALGORITHMS)}, or your own as module:function.")
+    ] = DEFAULT_ALGORITHM,
     evaluations: Annotated[
         str, typer.Option(metavar="N", help="The budget, detection included. 3e6 works too.")
     ] = str(PAPER_BUDGET),
@@ -41,6 +44,8 @@ def optimize(
     Example: gdd optimize eight-groups --evaluations 200000
     """
     budget = _whole_number(evaluations)
+    grouping = grouping and adopt_grouping(grouping).name
+    algorithm = adopt_algorithm(algorithm).name
     chosen = resolve_source(source, *t.bounds(lower, upper), dimension, vectorized)
     problem, workspace = open_source(chosen, grouping, seed, Settings(alpha, beta, max_groups))
     said: set[str] = set()
@@ -50,7 +55,7 @@ def optimize(
         for warning in so_far.warnings:
             if warning not in said:
                 said.add(warning)
-                t.note(f"Warning: {warning}")
+                t.warn(warning)
 
     with t.progress_bar("Optimising") as progress:
         groups = workspace.group(problem) if workspace.edits else workspace.grouping
@@ -58,6 +63,7 @@ def optimize(
         run = optimization.optimize(
             *work, settings=workspace.settings, progress=progress, stop=warn
         )
+    warn(run)
     if as_json:
         print(json.dumps(stamp("run") | run_as_dict(run) | {"error": run.error}))
         return

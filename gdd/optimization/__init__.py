@@ -3,7 +3,9 @@
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from numbers import Real
+from typing import Any
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -34,7 +36,7 @@ _REPORT_SECONDS = 0.25
 def optimize(
     problem: Problem,
     grouping: MethodLike | Grouping | None = DEFAULT_GROUPING,
-    algorithm: str | Algorithm = DEFAULT_ALGORITHM,
+    algorithm: str | Algorithm | Callable[..., Any] = DEFAULT_ALGORITHM,
     evaluations: int = PAPER_BUDGET,
     seed: int = 0,
     *,
@@ -43,6 +45,8 @@ def optimize(
     stop: Callable[[Run], bool | None] | None = None,
 ) -> Run:
     """Spend exactly `evaluations`, detection included. The swarms ignore `grouping`.
+
+    `grouping` and `algorithm` may be your own functions; see docs/own-methods.md.
 
     `stop` is shown the run so far a few times a second, and ends it early by returning True.
 
@@ -84,11 +88,19 @@ def optimize(
                 raise Finished
             next_report = time.monotonic() + _REPORT_SECONDS
 
+    def warn(sentence: str) -> None:
+        nonlocal warnings
+        warnings += () if sentence in warnings else (sentence,)
+
     budget = Budget(problem, limit, cost, report)
     rng = np.random.default_rng(seed)
     # One BLAS thread: the products are small, and results must not depend on the core count.
     with threadpool_limits(1, "blas"), suppress(Finished):
-        chosen.run(*((budget, groups, rng, visits) if chosen.uses_groups else (budget, rng)))
+        if chosen.own:
+            chosen.run(chosen.own, budget, groups, int(seed), warn)
+        else:
+            chosen.run(*((budget, groups, rng, visits) if chosen.uses_groups else (budget, rng)))
+        return replace(so_far(), returned=True)  # ours never do; a user's may
     progress(budget.spent, limit)
     return so_far()
 

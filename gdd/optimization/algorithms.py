@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
 
 from gdd.errors import GddError
 from gdd.optimization import cbcco, cmaes, occ, relay, sansde
@@ -9,8 +11,11 @@ from gdd.optimization.ccpso2 import ccpso2
 from gdd.optimization.cso import cso
 from gdd.optimization.dllso import dllso
 from gdd.optimization.dsplso import dsplso
+from gdd.optimization.own import run_own
 from gdd.optimization.slpso import slpso
+from gdd.own import name_of
 from gdd.types import Groups
+from gdd.usercode import find_code, is_code_name
 
 
 @dataclass(frozen=True)
@@ -23,6 +28,7 @@ class Algorithm:
     uses_groups: bool = False
     revision: int = 1  # raise it when the results change, so that its stored runs are redone
     two_rounds: Callable[[Groups], int] | None = None  # evaluations to visit every group twice
+    own: Callable[..., Any] | None = None  # a user's function, which `run` is given first
 
 
 ALGORITHMS = {
@@ -46,10 +52,35 @@ DEFAULT_ALGORITHM = "cbcc3-sansde"
 PAPER_BUDGET = 3_000_000
 
 
-def find_algorithm(name: str | Algorithm) -> Algorithm:
-    """The row of `ALGORITHMS` with this name, or the algorithm that is given."""
+def own_algorithm(function: Callable[..., Any]) -> Algorithm:
+    name = name_of(function)
+    return Algorithm(name, name, run_own, uses_groups=True, own=function)
+
+
+def adopt_algorithm(text: str, folder: str | Path = ".") -> Algorithm:
+    """`find_algorithm` that also takes `module:function`, and lists it.
+
+    That imports the module, so never give it text from a browser.
+    """
+    if not is_code_name(text):
+        return find_algorithm(text)
+    return list_algorithm(own_algorithm(find_code(text, folder)))
+
+
+def list_algorithm(algorithm: Algorithm) -> Algorithm:
+    """Add it to this process's table, from which the pages take their choices."""
+    ALGORITHMS[algorithm.name] = algorithm
+    return algorithm
+
+
+def find_algorithm(name: str | Algorithm | Callable[..., Any]) -> Algorithm:
+    """The row of `ALGORITHMS` with this name, or a function as an algorithm. It imports nothing."""
     if isinstance(name, Algorithm):
         return name
+    if callable(name):
+        return own_algorithm(name)
+    if isinstance(name, str) and name in ALGORITHMS:
+        return ALGORITHMS[name]
     key = str(name).strip().lower()
     if key not in ALGORITHMS:
         raise GddError(f"Unknown algorithm {name!r}. Choose from {', '.join(ALGORITHMS)}.")
