@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 import tomllib
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, field, replace
@@ -10,14 +11,23 @@ from pathlib import Path
 from typing import Any
 
 from gdd.decomposition import Settings
+from gdd.detection.own import function_of
 from gdd.errors import GddError
 from gdd.files.content import decode_unicode, read_bytes
 from gdd.files.reading import ReadOptions, blaming
 from gdd.files.versions import check_version
 from gdd.grouping import Grouping, check_seed
-from gdd.methods import DEFAULT_GROUPING, find_method
+from gdd.methods import (
+    DEFAULT_GROUPING,
+    GROUPINGS,
+    Method,
+    adopt_grouping,
+    find_method,
+    followed_by,
+    split_grouping,
+)
 from gdd.optimization import Run, optimize
-from gdd.optimization.algorithms import PAPER_BUDGET, find_algorithm
+from gdd.optimization.algorithms import ALGORITHMS, PAPER_BUDGET, adopt_algorithm, find_algorithm
 from gdd.resources import ASSETS
 from gdd.sources import (
     CallableSource,
@@ -28,6 +38,7 @@ from gdd.sources import (
     resolve_source,
     source_files,
 )
+from gdd.usercode import code_files, is_code_name
 from gdd.workspace.file import source_as_dict
 
 RESULTS_REVISION = 1
@@ -45,6 +56,7 @@ _OPTIONS_IN_KEY = {
     "encoding",
     "threshold",
 }
+_OWN_ALGORITHM = re.compile(r"(.+?:[\w.]+)(?:/(.*))?")
 _BLOCK_KEYS = {"problems", "methods", "seeds", "evaluations"}
 _KEYS = _BLOCK_KEYS | {"version", "name", "settings", "also"}
 
@@ -60,12 +72,25 @@ class Job:
     seed: int
     evaluations: int
     settings: Settings = field(default_factory=Settings)
+    # The user's own functions behind `algorithm` and `grouping`, which a worker has not listed.
+    own_algorithm: Any = field(default=None, repr=False)
+    own_grouping: Any = field(default=None, repr=False)
+
+    def __post_init__(self) -> None:
+        if self.own_algorithm is None and self.algorithm in ALGORITHMS:
+            object.__setattr__(self, "own_algorithm", ALGORITHMS[self.algorithm].own)
+        if (
+            self.own_grouping is None
+            and isinstance(self.grouping, str)
+            and self.grouping in GROUPINGS
+        ):
+            object.__setattr__(self, "own_grouping", function_of(GROUPINGS[self.grouping].detector))
 
     @cached_property
     def key(self) -> str:
         """A digest of the job, under which its run is stored."""
         code = self.source.fingerprint() if isinstance(self.source, CallableSource) else None
-        revision = find_algorithm(self.algorithm).revision
+        revision = find_algorithm(self.own_algorithm or self.algorithm).revision
         algorithm = self.algorithm if revision == 1 else f"{self.algorithm}#{revision}"
         method = [
             algorithm,
@@ -73,6 +98,7 @@ class Job:
             self.grouping and _in_key(self.settings, _SETTINGS_IN_KEY),
         ]
         facts = [RESULTS_REVISION, _source_in_key(self.source), code, self.problem, *method]
+        facts += [own.fingerprint for own in (self.own_algorithm, self.own_grouping) if own]
         text = json.dumps([*facts, self.seed, self.evaluations], sort_keys=True)
         return hashlib.sha256(text.encode()).hexdigest()[:24]
 
@@ -86,7 +112,10 @@ class Job:
 
     def run(self, stop: Callable[[Run], bool | None] | None = None) -> Run:
         problem = replace(self.source.load(), name=self.problem)
-        work = (self.grouping, self.algorithm, self.evaluations, self.seed)
+        grouping: str | Grouping | Method | None = self.grouping
+        if self.own_grouping and isinstance(grouping, str):
+            grouping = followed_by(self.own_grouping, split_grouping(grouping)[1])
+        work = (grouping, self.own_algorithm or self.algorithm, self.evaluations, self.seed)
         return optimize(problem, *work, settings=self.settings, stop=stop)
 
 
@@ -112,15 +141,30 @@ class Plan:
     files: tuple[Path, ...] = ()  # the plan's own, and those of its problems
 
 
-def parse_method(text: str) -> tuple[str, str | None]:
-    """`algorithm/grouping`. A swarm takes no grouping, and CBCC3 defaults to `dg2+gdd`."""
-    name, _, grouping = str(text).partition("/")
-    algorithm = find_algorithm(name)
+def parse_method(text: str, folder: Path | None = None) -> tuple[str, str | None]:
+    """`algorithm/grouping`. A swarm takes no grouping, and the others default to `dg2+gdd`.
+
+    With `folder`, either may be a user's `module:function`, which is imported from there.
+    """
+    name, grouping = split_method(str(text))
+    algorithm = adopt_algorithm(name, folder) if folder else find_algorithm(name)
     if not algorithm.uses_groups:
         if grouping:
             raise GddError(f"{algorithm.name} takes no grouping; write it without /{grouping}.")
         return algorithm.name, None
-    return algorithm.name, find_method(grouping or DEFAULT_GROUPING).name
+    grouping = grouping or DEFAULT_GROUPING
+    return algorithm.name, (
+        adopt_grouping(grouping, folder) if folder else find_method(grouping)
+    ).name
+
+
+def split_method(text: str) -> tuple[str, str]:
+    """The algorithm's part and the grouping's. A path in either may hold slashes of its own."""
+    name, _, grouping = text.partition("/")
+    own = _OWN_ALGORITHM.fullmatch(text)
+    if own and name.strip().lower() not in ALGORITHMS:
+        return own[1], own[2] or ""
+    return name, grouping
 
 
 def read_plan(location: str | Path) -> Plan:
@@ -150,7 +194,9 @@ def _plan(data: dict[str, Any], path: Path) -> Plan:
         tables = [p if isinstance(p, dict) else {"source": p} for p in _listed(chosen, "problems")]
         sources = [_source(table, path.parent) for table in tables]
         files += [file for t in tables for file in source_files(str(t["source"]), path.parent)]
-        methods = [parse_method(text) for text in _listed(chosen, "methods")]
+        methods = [parse_method(text, path.parent) for text in _listed(chosen, "methods")]
+        names = [split_grouping(name)[0] for method in methods for name in method if name]
+        files += [file for n in names if is_code_name(n) for file in code_files(n, path.parent)]
         count = chosen.get("seeds", 1)
         seeds = range(count) if type(count) is int and count > 0 else _listed(chosen, "seeds")
         for seed in seeds:
