@@ -7,6 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from gdd.detection.blackbox import objective_of
 from gdd.drawing import Drawing
 from gdd.errors import GddError
 from gdd.files.content import read_bytes
@@ -14,6 +15,7 @@ from gdd.files.readers import parse_problem
 from gdd.files.reading import ReadOptions
 from gdd.files.versions import is_workspace
 from gdd.limits import WORKSPACE_BYTES
+from gdd.packed import Packed
 from gdd.problems import Problem, is_problem_name, load_problem
 from gdd.problems.formula import DEFAULT_BOUND, from_formula
 from gdd.problems.problem import spread_bound
@@ -121,7 +123,26 @@ class CallableSource:
         return self.code.fingerprint
 
 
-Source: TypeAlias = NamedSource | FormulaSource | FileSource | CallableSource | Drawing
+@dataclass(frozen=True)
+class MemorySource:
+    """A copy of the problem that was given to `gdd.explore`."""
+
+    packed: Packed
+
+    @property
+    def name(self) -> str:
+        return self.packed.name
+
+    def load(self) -> Problem:
+        return self.packed.load()
+
+    def python(self) -> str:
+        return "problem  # as it was given to gdd.explore"
+
+
+Source: TypeAlias = (
+    NamedSource | FormulaSource | FileSource | CallableSource | MemorySource | Drawing
+)
 
 
 def parse_bound(text: str) -> Bound:
@@ -181,3 +202,10 @@ def _exists(path: Path) -> bool:
         return path.exists() and bool(path.name)
     except (OSError, ValueError):  # a long formula is no valid path
         return False
+
+
+def runs_own_code(source: Source) -> bool:
+    """Whether its objective is the user's Python, which may be slow or noisy."""
+    return isinstance(source, CallableSource) or (
+        isinstance(source, MemorySource) and objective_of(source.load()) is not None
+    )

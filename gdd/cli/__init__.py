@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from gdd.cli import decompose, launch, optimize, study
+from gdd.cli import compare, decompose, launch, optimize, study
 from gdd.errors import GddError
 
 app = typer.Typer(
@@ -15,7 +15,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["--help", "-h"]},
 )
-for command in (launch.app, decompose.decompose, optimize.optimize, launch.data):
+for command in (launch.app, decompose.decompose, compare.compare, optimize.optimize, launch.data):
     app.command()(command)
 app.add_typer(study.app, name="study")
 

@@ -1,5 +1,6 @@
 """`gdd app` and `gdd data`."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -10,9 +11,12 @@ from gdd.cli.opening import open_for_app
 from gdd.cli.reading import ReadingFlags, with_reading_flags
 from gdd.errors import GddError
 from gdd.files import download
+from gdd.methods import adopt_grouping
 from gdd.naming import counted
+from gdd.optimization.algorithms import adopt_algorithm
 from gdd.problems.data import checksums, download_folder
 from gdd.sources import resolve_source
+from gdd.workspace import Workspace
 
 
 @with_reading_flags
@@ -34,6 +38,15 @@ def app(
     upper: t.Upper = "",
     dimension: t.Dimension = None,
     vectorized: t.Vectorized = False,
+    grouping: Annotated[
+        list[str] | None,
+        typer.Option(
+            help="A method to open on; your own module:function is listed too. May be repeated."
+        ),
+    ] = None,
+    algorithm: Annotated[
+        list[str] | None, typer.Option(help="Your own optimiser to list, as module:function.")
+    ] = None,
     *,
     reading: ReadingFlags,
 ) -> None:
@@ -41,11 +54,14 @@ def app(
     from gdd.ui.convergence import studies
     from gdd.ui.shell import server, state
 
+    methods = [*map(adopt_grouping, grouping or ())]
+    for name in algorithm or ():
+        adopt_algorithm(name)
+    opening = Workspace()
     if source:
-        chosen = resolve_source(
-            source, *t.bounds(lower, upper), dimension, vectorized, reading.for_source
-        )
-        state.start_on(open_for_app(chosen))
+        chosen = resolve_source(source, *t.bounds(lower, upper), dimension, vectorized)
+        opening = open_for_app(chosen)
+    state.start_on(replace(opening, grouping=methods[0].name) if methods else opening)
     if study:
         studies.offer(study)
     server.serve(host, port, browser)

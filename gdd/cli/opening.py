@@ -2,6 +2,7 @@
 
 from dataclasses import asdict, replace
 
+from gdd.cli import terminal as t
 from gdd.cli.reading import print_notes
 from gdd.decomposition import Settings
 from gdd.files.readers import parse_problem
@@ -19,7 +20,7 @@ def open_source(
 ) -> tuple[Problem, Workspace]:
     """The problem and the choices about it. A saved workspace supplies those not given."""
     if isinstance(source, FileSource) and is_workspace(source.content):
-        saved = parse_workspace(source.content)
+        saved = parse_workspace(source.content, say=t.note)
         given = {k: v for k, v in asdict(settings).items() if v != getattr(Settings(), k)}
         choices = grouping or saved.grouping, seed or saved.seed, replace(saved.settings, **given)
         workspace = replace(saved, grouping=choices[0], seed=choices[1], settings=choices[2])
@@ -36,6 +37,6 @@ def open_source(
 def open_for_app(source: Source) -> Workspace:
     """What `gdd app SOURCE` starts on. A saved workspace opens even if its problem is refused."""
     if isinstance(source, FileSource) and is_workspace(source.content):
-        return parse_workspace(source.content)
+        return parse_workspace(source.content, say=t.note)
     problem, workspace = open_source(source, None, 0, Settings())
     return replace(workspace, grouping=starting_grouping(source, problem))

@@ -10,7 +10,7 @@ from gdd.grouping import Grouping, form_groups, run_detector
 from gdd.methods import DEFAULT_GROUPING, GROUPINGS, default_grouping, find_method
 from gdd.optimization import Run
 from gdd.problems import DEFAULT_EXAMPLE, Problem
-from gdd.sources import CallableSource, FormulaSource, NamedSource, Source
+from gdd.sources import FormulaSource, NamedSource, Source, runs_own_code
 from gdd.types import Edge, Groups, Progress, no_progress
 
 OWN_FUNCTION_GROUPING = "checked+gdd"
@@ -74,7 +74,7 @@ class Workspace:
 
 def starting_grouping(source: Source, problem: Problem) -> str:
     """The method that the app begins with. A user's own function gets a second opinion."""
-    own = isinstance(source, FormulaSource | CallableSource)
+    own = isinstance(source, FormulaSource) or runs_own_code(source)
     if own and not GROUPINGS[OWN_FUNCTION_GROUPING].obstacle(problem):
         return OWN_FUNCTION_GROUPING
     return default_grouping(problem)

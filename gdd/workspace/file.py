@@ -3,6 +3,8 @@
 import base64
 import json
 import math
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
@@ -18,8 +20,8 @@ from gdd.grouping import check_seed
 from gdd.limits import WORKSPACE_BYTES
 from gdd.methods import find_method
 from gdd.optimization import Run
-from gdd.sources import CallableSource, FileSource, FormulaSource, NamedSource, Source
-from gdd.workspace import Edit, NamedGroups, Workspace
+from gdd.sources import CallableSource, FileSource, FormulaSource, MemorySource, NamedSource, Source
+from gdd.workspace import Edit, NamedGroups, Workspace, starting_grouping
 
 __all__ = [
     "is_workspace",
@@ -64,28 +66,24 @@ def read_workspace(path: str | Path, trusted: Source | None = None) -> Workspace
     return parse_workspace(read_bytes(path, WORKSPACE_BYTES), trusted)
 
 
-def parse_workspace(content: bytes, trusted: Source | None = None) -> Workspace:
+def parse_workspace(
+    content: bytes, trusted: Source | None = None, say: Callable[[str], None] = lambda notice: None
+) -> Workspace:
     """The saved workspace, checked against its problem.
 
     A file never causes an import: one that names a Python objective opens only if `trusted` is
     that same objective. A file or formula that this release refuses is kept as it is, for the user
-    to mend, and `load_problem` gives the reason.
+    to mend, and `load_problem` gives the reason. `say` is told if the method had to be changed.
     """
     data = parse_stamped("workspace", decode_unicode(unpacked(content, WORKSPACE_BYTES)))
     with blaming("a workspace"):
-        source = source_from_dict(data["source"])
-        if isinstance(source, CallableSource):
-            if trusted is None or source != trusted:
-                raise GddError(
-                    f"This workspace is about the Python objective {source.target}. Start "
-                    f"`gdd app {source.target}` with the same bounds, and open the file there."
-                )
-            source = trusted
+        source = _saved_source(data["source"], trusted)
+        method = _saved_method(data["grouping"], source, say)
         runs = tuple(map(run_from_dict, data["runs"]))
         check_seed(data["seed"])
         workspace = Workspace(
             source,
-            find_method(data["grouping"]).name,
+            method,
             data["seed"],
             Settings(**data["settings"]),
             _named_groups(data["ideal"]) if data["ideal"] else None,
@@ -110,6 +108,37 @@ def _outdated(run: Run) -> Run:
     return replace(run, warnings=tuple(dict.fromkeys((*run.warnings, _EDITED_SINCE))))
 
 
+def _saved_source(data: dict[str, Any], trusted: Source | None) -> Source:
+    if data["kind"] == "memory":
+        if not isinstance(trusted, MemorySource) or source_as_dict(trusted) != data:
+            raise GddError(
+                f"This workspace is about {data['name']}, which was given to gdd.explore. Call it "
+                "on the same problem, and open the file there."
+            )
+        return trusted
+    source = source_from_dict(data)
+    if not isinstance(source, CallableSource):
+        return source
+    if trusted is None or source != trusted:
+        raise GddError(
+            f"This workspace is about the Python objective {source.target}. Start "
+            f"`gdd app {source.target}` with the same bounds, and open the file there."
+        )
+    return trusted
+
+
+def _saved_method(name: str, source: Source, say: Callable[[str], None]) -> str:
+    """A user's own method is listed only in a process that was started with it."""
+    with suppress(GddError):
+        return find_method(name).name
+    usual = starting_grouping(source, source.load())
+    say(
+        f"This workspace was saved with the method {name}, which is not listed here, so it uses "
+        f"{usual}. If it is your own, give it as --grouping when you start."
+    )
+    return usual
+
+
 def _check(workspace: Workspace, is_older: bool) -> None:
     may_read_differently = isinstance(workspace.source, FormulaSource | FileSource)
     problem = None
@@ -123,6 +152,8 @@ def _check(workspace: Workspace, is_older: bool) -> None:
 
 
 def source_as_dict(source: Source) -> dict[str, Any]:
+    if isinstance(source, MemorySource):  # only enough to know it again: its copy is code
+        return {"kind": "memory", "name": source.name, "dimension": source.load().dimension}
     data = {"kind": _KINDS[type(source)], **asdict(source)}
     data.pop("folder", None)
     if isinstance(source, FileSource):

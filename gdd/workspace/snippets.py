@@ -1,11 +1,15 @@
 """The Python that reproduces a workspace."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
 from gdd.decomposition import Settings
-from gdd.methods import GROUPINGS
+from gdd.detection.own import function_of
+from gdd.methods import DETECTORS, GROUPINGS
+from gdd.optimization import ALGORITHMS
+from gdd.own import name_of
 from gdd.sources import CallableSource
+from gdd.usercode import UserCode
 from gdd.workspace import Workspace
 
 _MOST_LISTED_EDGES = 40
@@ -17,6 +21,9 @@ def python_for(workspace: Workspace, then: Sequence[str] = ()) -> str:
     imports, lines = ["import gdd"], [f"problem = {w.source.python()}"]
     if isinstance(w.source, CallableSource):
         imports.append("from gdd.sources import CallableSource")
+    for needed, listing in _own_methods():
+        imports += [] if needed in imports else [needed]
+        lines.append(listing)
     if w.ideal:
         lines.append(f"problem = problem.with_ideal({[list(group) for group in w.ideal.groups]})")
     usual = asdict(Settings())
@@ -39,3 +46,20 @@ def python_for(workspace: Workspace, then: Sequence[str] = ()) -> str:
         )
     lines.append(f"result = group_with_edits(problem, {w.grouping!r}, {w.seed}, settings, edits)")
     return "\n".join([*imports, "", *lines, *then])
+
+
+def _own_methods() -> Iterator[tuple[str, str]]:
+    """The import and the line that list each of the user's methods under its name."""
+    for function in filter(None, map(function_of, DETECTORS.values())):
+        if isinstance(function, UserCode):
+            yield "from gdd.methods import adopt_grouping", f"adopt_grouping({function.target!r})"
+        else:
+            needed = "from gdd.methods import list_detector, own_detector"
+            yield needed, f"list_detector(own_detector({name_of(function)}))"
+    for function in filter(None, (algorithm.own for algorithm in ALGORITHMS.values())):
+        needed = "from gdd.optimization.algorithms import "
+        if isinstance(function, UserCode):
+            yield needed + "adopt_algorithm", f"adopt_algorithm({function.target!r})"
+        else:
+            listing = f"list_algorithm(own_algorithm({name_of(function)}))"
+            yield needed + "list_algorithm, own_algorithm", listing

@@ -12,7 +12,7 @@ from gdd.tables import escape_markdown
 from gdd.ui.shell import compute, shelf, state, widgets
 from gdd.ui.shell.picker import pick_method
 from gdd.workspace import Workspace
-from gdd.workspace.file import parse_workspace, workspace_as_json
+from gdd.workspace.file import workspace_as_json
 from gdd.workspace.history import describe
 
 
@@ -78,7 +78,7 @@ def _save_or_open() -> None:
     )
     if file := widgets.new_upload("Open a workspace", "workspace_file", limit=WORKSPACE_BYTES):
         try:
-            state.open_workspace(parse_workspace(file.content, state.opening_source()))
+            state.open_saved(file.content)
         except GddError as error:
             state.complain(f"{file.name}: {error}")
         widgets.upload_done("workspace_file")

@@ -15,6 +15,7 @@ from gdd.tables import escape_markdown
 from gdd.ui.shell import address, compute, shelf, visit
 from gdd.ui.shell.shelf import Desk
 from gdd.workspace import Workspace, starting_grouping
+from gdd.workspace.file import parse_workspace
 from gdd.workspace.history import after_leaving
 
 _DECIDES_THE_STEPS = {"source", "grouping", "seed", "settings", "edits"}
@@ -111,6 +112,13 @@ def open_workspace(workspace: Workspace) -> None:
     for key in ("batch", "cue", "notice"):
         st.session_state.pop(key, None)
     keep()
+
+
+def open_saved(content: bytes) -> None:
+    """Open a workspace's file. It can name only the code that the app was started with."""
+    notices: list[str] = []
+    open_workspace(parse_workspace(content, _opening[0].source, notices.append))
+    st.session_state.notice = escape_markdown(" ".join(notices))
 
 
 def complain(message: str) -> None:
