@@ -5,6 +5,7 @@ from gdd.checking import Check, check_grouping
 from gdd.decomposition import Decomposition, Settings, decompose, minimum_vertex_separator
 from gdd.errors import GddError
 from gdd.evaluation import evaluating
+from gdd.explorer import explore
 from gdd.files import read_groups, read_problem
 from gdd.graph import Graph
 from gdd.grouping import Grouping, detect, group
@@ -30,6 +31,7 @@ __all__ = [
     "decompose",
     "detect",
     "evaluating",
+    "explore",
     "followed_by",
     "from_formula",
     "generate",

@@ -8,7 +8,7 @@ from pathlib import Path
 import gdd
 
 LAYERS = [
-    "errors types resources bitsets limits naming tables usercode cluster",
+    "errors types resources bitsets limits naming tables usercode packed cluster",
     "graph own",
     "problems",
     "detection",
@@ -23,7 +23,7 @@ LAYERS = [
     "evaluation",
     "figures",
     "ui display",
-    "cli",
+    "cli explorer",
     "__init__ __main__",
 ]
 LEVEL = {name: level for level, names in enumerate(LAYERS) for name in names.split()}
