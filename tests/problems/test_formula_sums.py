@@ -1,6 +1,9 @@
 """Formulas with sums, vectors and definitions: each is read rightly, or refused by name."""
 
+import contextlib
 import pickle
+import random
+import re
 from itertools import combinations
 
 import numpy as np
@@ -224,13 +227,31 @@ def test_long_sums_are_a_few_terms():
         ("Σ_{k=1}^{10^6} (" + "+".join(["sin(k*x)"] * 50) + ")", "20,000,000 operations"),
         ("a0 = x;" + "".join(f"a{k + 1} = a{k}*a{k};" for k in range(60)), "400,000 symbols"),
         ("n = 99; sum(" + "diff(" * 60 + "x" + ")" * 61, "400,000 symbols"),
+        ("n = 20000; sum([" + "x," * 100 + "][0])", "400,000 symbols"),
         ("a = x;" * 1001, "1,000 statements"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_limits_apply_after_expansion(text, limit):
     with pytest.raises(LimitError, match=limit):
         gdd.from_formula(text)
+
+
+def test_a_damaged_formula_is_read_or_refused_clearly():
+    rng = random.Random(0)
+    texts = [
+        re.findall(r"\\?[A-Za-z]+|.|\n", text) for texts in SPELLINGS.values() for text in texts
+    ]
+    read = 0
+    for _ in range(1500):
+        pieces = list(rng.choice(texts))
+        at = rng.randrange(len(pieces))
+        pieces[at : at + rng.randrange(3)] = rng.choices(rng.choice(texts), k=rng.randrange(2))
+        with contextlib.suppress(GddError):
+            problem = gdd.from_formula("".join(pieces), dimension=N)
+            assert typeset("".join(pieces), N) and isinstance(problem(problem.upper), float)
+            read += 1
+    assert 100 < read < 1000
 
 
 def test_sums_are_typeset_as_sums():

@@ -40,9 +40,9 @@ def show_problem(workspace: Workspace, with_notes: bool) -> None:
         for label, count in counts.items():
             st.metric(label, f"{count:,}", width="content")
     pictures.show(scene, "structure")
+    if ideal is None:
+        notices.offer_balanced_cuts(drawn)
     st.caption(
         "Each dot is a variable and each colour a group. Red diamonds belong to several groups."
     )
-    if ideal is None:
-        notices.offer_balanced_cuts(drawn)
     frame.link("Graph", "Next: its interaction graph")

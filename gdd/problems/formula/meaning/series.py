@@ -100,15 +100,16 @@ def clauses_of(series: Syntax, is_bound: Callable[[str], bool], origin: int) -> 
 
 def _share_limits(under: list[Syntax]) -> bool:
     """Whether this is 2 ≤ i, j ≤ n."""
-    shapes = [
-        [operator in ("<", "≤") for operator, _ in links(clause)]
+    shape = [
+        (operator, operand.kind == "number")
         for clause in under
-        if clause.kind == "compare"
+        for operator, operand in (links(clause) if clause.kind == "compare" else [("?", clause)])
     ]
     return (
-        shapes == [[False, True]] * 2
-        and links(under[0])[0][1].kind == "number"
-        and links(under[1])[0][1].kind == "name"
+        len(shape) == 4
+        and shape[0] == ("", True)
+        and shape[2] == ("", False)
+        and shape[3][0] != "="
     )
 
 

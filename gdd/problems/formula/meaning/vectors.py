@@ -84,9 +84,10 @@ def listing(entries: Sequence[Value], name: str, origin: int, position: int) -> 
     rows = [entry for entry in entries if isinstance(entry, Vector)]
     if rows and (len(rows) < len(entries) or any(row.is_matrix for row in rows)):
         raise mistake("Vectors cannot be joined into a longer one.", position)
-    cells = [unrolled(row, position) for row in rows] or [list(entries)]
-    if len(set(map(len, cells))) > 1:
-        raise mistake("The rows of this matrix differ in length.", position)
+    cells = [list(entries)]
+    if rows:
+        limits.FORMULA_SYMBOLS.check(len(rows) * len(_places(lined_up(rows, position), position)))
+        cells = [unrolled(row, position) for row in rows]
     if all(single(cell, position).is_fixed for row in cells for cell in row):
         table = np.array([[value_of(single(cell, position)) for cell in row] for row in cells])
         if not rows:

@@ -176,11 +176,11 @@ def _number(token: Token) -> Syntax:
 
 def _table(token: Token) -> Syntax:
     """`[1, 2]`, `[1 -2]`, or rows such as `[1 2; 3 4]`."""
-    lines = re.split(r"\s*;\s*|(?<![,\s])[ \t\r]*\n\s*", token.text[1:-1].strip())
+    lines = re.split(r";|(?<![,\s])[ \t\r]*\n", token.text[1:-1])
     rows = [
         tuple(_number(token._replace(text=entry)) for entry in line.replace(",", " ").split())
         for line in lines
-        if line
+        if line.strip(" ,\t\r\n")
     ]
     listed = Syntax("list", token.position)
     if len(rows) == 1 or max(map(len, rows)) == 1:

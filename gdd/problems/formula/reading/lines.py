@@ -54,7 +54,9 @@ class Lines(Headings):
         """Where the separators before it begin."""
         start = self.at
         while self.next.kind not in (";", "end"):
-            if self.pop().kind == "\n" and self.at > start + 1 and self.starts_statement():
+            is_break = self.next.kind in ("\n", ",") and self.at > start
+            self.at += self.group_length()
+            if is_break and self.starts_statement():
                 break
         stop, self.at = self.at, start
         while stop > start and self.tokens[stop - 1].kind == "\n":

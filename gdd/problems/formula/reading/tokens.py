@@ -57,7 +57,7 @@ _REMARK = re.compile(r"%(?:%|\s*[^\W\d]{3}|\s*$)", re.M)
 
 
 def is_python(text: str) -> bool:
-    return bool(_PYTHON.search(re.sub(r"(?m)^\s*%.*", "", text)))
+    return bool(_PYTHON.search(re.sub(r"(?m)^[ \t]*%.*", "", text)))
 
 
 def is_matlab(text: str) -> bool:
