@@ -33,8 +33,8 @@ def group_view(scene: Scene) -> dict[str, Any]:
     if len(radii) > 1:
         centres = push_apart(centres, _ROOM * radii, np.ones(len(radii), bool))
     centres, radii = _inside(points, centres.reshape(-1, 2), radii)
-    for junction, (holders, variables) in enumerate(crowds.items(), len(scene.groups)):
-        links.update({(group, junction): len(variables) for group in holders})
+    for junction, (crowd, variables) in enumerate(crowds.items(), len(scene.groups)):
+        links.update({(group, junction): len(variables) for group in crowd})
     return {
         "nodes": np.column_stack([centres, radii]).round(2).tolist(),
         "links": [[*pair, count] for pair, count in links.items()],

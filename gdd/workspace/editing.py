@@ -8,8 +8,6 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Any
 
-import numpy as np
-
 from gdd.drawing import DRAWN_EDGES, Drawing
 from gdd.errors import GddError
 from gdd.graph import Graph
@@ -56,7 +54,8 @@ def apply_stroke(w: Workspace, graph: Graph, points: Floats, stroke: Stroke) -> 
         if is_drawing:
             return replace(w, source=Drawing.of(graph, moved), edits=())
         variables = sorted({*stroke.variables, *(variable for variable, _, _ in w.places)})
-        return replace(w, places=tuple((v, *np.round(moved[v], 2).tolist()) for v in variables))
+        spots = zip(variables, moved[variables].round(2).tolist(), strict=True)
+        return replace(w, places=tuple((variable, x, y) for variable, (x, y) in spots))
     edit = _edit_of(stroke, graph)
     if not (edit.add or edit.remove):
         return w

@@ -44,7 +44,8 @@ def show_mismatches(w: Workspace) -> None:
         scene = scenes.regrouped(figures.backdrop(w), case.grouping.groups)
         overlays = [_overlay(root)] if root else []
         lit = "ends" if root and root.kind == UNCOVERED else "misplaced"
-        pictures.show(scene, "cause", 440, overlays, root and Marks(lit, root.variables, True))
+        marks = Marks(lit, root.variables, alone=True) if root else None
+        pictures.show(scene, "cause", 440, overlays, marks)
     if root and root.mismatches:
         with st.expander("Each mismatch that it causes"):
             _list_each(root, case)
