@@ -11,7 +11,7 @@ from gdd.files.graphs.arrays import graph_from_values
 from gdd.files.graphs.layouts import graph_from_table
 from gdd.files.graphs.network import Network, graph_from_network, groups_from_network
 from gdd.files.groups.members import FoundGroups, Listed, resolve
-from gdd.files.groups.named import groups_from_values
+from gdd.files.groups.named import GROUP_WORDS, groups_from_values
 from gdd.files.groups.tables import groups_from_table
 from gdd.files.reading import GROUP_LAYOUTS, Note, Reading, ReadOptions
 from gdd.files.table import Table
@@ -20,12 +20,7 @@ from gdd.graph import Graph
 from gdd.problems import Problem
 from gdd.types import Groups
 
-_AS_GROUPS = Note(
-    "Each group is made a clique, and taken as ideal. Reading taken: groups.",
-    "layout",
-    "groups",
-    ("groups", "edges", "adjacency", "matrix"),
-)
+_AS_GROUPS = "Each group is made a clique, and taken as ideal. Reading taken: groups."
 
 
 def understand_problem(name: str, content: bytes, reading: Reading) -> Problem:
@@ -35,7 +30,7 @@ def understand_problem(name: str, content: bytes, reading: Reading) -> Problem:
         is_groups = reading.options.layout in ("groups", *GROUP_LAYOUTS)
         graph = None if is_groups else _graph(held, name, reading)
         if graph is None:
-            reading.notes.append(_AS_GROUPS)
+            reading.notes.append(_groups_note(held, is_groups))
             ideal, variables, _ = _groups(held, None, reading)
             graph = Graph.from_groups(variables.dimension, ideal, variables.labels)
     problem = replace(Problem.from_graph(graph, name), notes=tuple(n.text for n in reading.notes))
@@ -86,6 +81,14 @@ def _graph(held: formats.Content, name: str, reading: Reading) -> Graph | None:
     if isinstance(held, Values):
         return graph_from_values(held, reading)
     return graph_from_network(held, reading) if isinstance(held, Network) else held
+
+
+def _groups_note(held: formats.Content, was_chosen: bool) -> Note:
+    """Rows and plain lists could be a graph too; what is called `nonseps` could not."""
+    is_plain = isinstance(held, Values) and not held.called(GROUP_WORDS)
+    if was_chosen or is_plain or isinstance(held, Table):
+        return Note(_AS_GROUPS, "layout", "groups", ("groups", "edges", "adjacency", "matrix"))
+    return Note(_AS_GROUPS)
 
 
 def _groups(held: formats.Content, labels: Sequence[str] | None, reading: Reading) -> FoundGroups:

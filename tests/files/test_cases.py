@@ -122,6 +122,11 @@ def test_groups_are_read(name):
     assert problem_of(name, layout="groups")[0].ideal_groups == IDEAL
 
 
+def test_another_tools_result_comes_with_its_cost():
+    found = gdd.files.read_grouping(CASES / "groups/g_rdg.mat", gdd.from_formula("x1 * x10"))
+    assert (found.groups, found.separable, found.evaluations) == (IDEAL, (8, 9), 64)
+
+
 def test_a_group_number_for_each_variable():
     assert groups_of("g_membership.txt").groups == ((0, 1, 2), (3, 4, 5), (6, 7), (8,), (9,))
 

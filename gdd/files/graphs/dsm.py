@@ -150,7 +150,7 @@ def _sized_frames(rows: list[Row]) -> Iterator[Frame]:
         width, size = max(len(row.cells) for row in rows[top:]), len(rows) - top
         if len({len(row.cells) for row in rows[top + 1 :]}) > 1:
             continue
-        if 0 <= width - size <= 1 and len(first.cells) == width:
+        if size > 2 and 0 <= width - size <= 1 and len(first.cells) == width:
             yield Frame(None, rows[top:], [*range(width - size, width)])
         names = first.cells[max(first.end - size + 1, 0) : first.end]
         is_header = size > 2 and len(set(names) - {""}) == size - 1 and first.end <= size + 1

@@ -103,7 +103,7 @@ def _has_numbered_header(body: list[Row], margin: int, titled: bool, reading: Re
         first = first[:-1]
     rest = len(body) - 1
     numbers = first[len(first) - rest :]
-    if reading.options.header and not (titled and not counts_up(numbers)):
+    if reading.options.header and rest and not (titled and not counts_up(numbers)):
         return reading.agrees("header", False, "The first row holds numbers.")
     if rest < 2 or len(first) - rest not in (0, 1):
         return False

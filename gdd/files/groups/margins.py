@@ -55,7 +55,8 @@ def beside_index(
         return header, rows, []
     is_repeated = is_counting and any(row.cell(margin) in row.cells[margin + 1 :] for row in rows)
     is_apart = is_counting and known.issuperset(rest) and known.isdisjoint(column)
-    usual = is_headed or is_named or is_repeated or is_apart or is_sizes
+    is_counted = rows[0].filled == [str(len(lists))] or len({*map(len, lists)}) > 2
+    usual = is_headed or is_named or is_repeated or is_apart or (is_sizes and is_counted)
     if not reading.agrees(
         "index", usual, "The first column may name the rows or give their sizes."
     ):

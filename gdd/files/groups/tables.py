@@ -56,11 +56,13 @@ def groups_from_table(table: Table, labels: Sequence[str] | None, reading: Readi
         )
     if not chosen:
         refuse_matrix(rows)
-    rows, names = _without_keys([*_bracket_by_bracket(rows)], known)
-    rows = rows if names or chosen else _joined_paragraphs(rows, reading)
-    header, rows = below_titles(_split_members(rows, known), known, bool(names), reading)
-    if names:
-        names = names[-len(rows) :]
+    rows, keys = _without_keys([*_bracket_by_bracket(rows)], known)
+    rows = _split_members(rows if keys or chosen else _joined_paragraphs(rows, reading), known)
+    if not (rows := [row for row in rows if row.filled]):
+        return Listed([])
+    header, rows = below_titles(rows, known, bool(keys), reading)
+    if keys:
+        names = [keys.get(row.line, "") for row in rows]
     else:
         header, rows, names = beside_index(header, rows, known, reading)
     reading.layout = _choose_layout(header, rows, names, known, len(labels or ()), reading)
@@ -114,24 +116,26 @@ def _bracket_by_bracket(rows: list[Row]) -> Iterator[Row]:
         yield Row(line, cells[start:])
 
 
-def _without_keys(rows: list[Row], known: set[str]) -> tuple[list[Row], list[str]]:
-    """The rows without openings such as `Group 1:`, and those names if there are any."""
-    stripped, names, heading = [], [], ""
+def _without_keys(rows: list[Row], known: set[str]) -> tuple[list[Row], dict[int, str]]:
+    """The rows without bullets or openings such as `Group 1:`, and those names by line."""
+    stripped, names, heading = [], {}, ""
     for row in rows:
-        text = re.sub(r"^[-*•]\s+(?=\S)", "", "\t".join(row.filled))  # a bullet
-        is_member = row.filled[0] in known
-        if not is_member and _is_group_name(alone := text.replace("\t", " ").rstrip(":")):
-            heading = alone  # of the next row
+        text = re.sub(r"^[-*•]\s+(?=\S)", "", "\t".join(row.filled))
+        spaced, is_member = text.replace("\t", " "), known.issuperset(row.filled[:1])
+        if not is_member and _is_group_name(spaced.rstrip(":")):
+            heading = spaced.rstrip(":")  # of the next row
             continue
-        key = None if is_member else _KEY.match(text.replace("\t", " "))
+        key = None if is_member else _KEY.match(spaced)
         cells = text[key.end() if key else 0 :].split("\t")
         if any(cells):
             stripped.append(row if cells == row.filled else Row(row.line, cells))
-            names.append(key[1] if key else heading)
+            if key or heading:
+                names[row.line] = key[1] if key else heading
         heading = ""
-    if len(stripped) < len(rows) or any(names[1:] or names):
-        return stripped or rows, names
-    return stripped, []
+    is_only_a_title = len(stripped) > 1 and list(names) == [stripped[0].line]
+    if is_only_a_title and not _is_group_name(names[stripped[0].line]):
+        return [rows[0], *stripped[1:]], {}
+    return stripped, names
 
 
 def _joined_paragraphs(rows: list[Row], reading: Reading) -> list[Row]:
