@@ -8,7 +8,8 @@ import numpy as np
 from gdd.bitsets import bits
 from gdd.detection.blackbox import BlackBox
 from gdd.detection.findings import Findings
-from gdd.detection.look import Grid, Look, Test
+from gdd.detection.grid import Grid, Test
+from gdd.detection.look import Look
 from gdd.detection.results import Interactions, Readings
 from gdd.detection.search import Search
 from gdd.detection.settests import centred_moves, graph_of_ranks
@@ -42,8 +43,8 @@ class Survey:
     ) -> None:
         self.box, self.rng, self.most = box, rng, most
         grid = Grid(box, *centred_moves(box, rng), np.arange(box.dimension))
-        self.order = grid.rank_by_effect()
-        self.first = Look(grid, self.order, rng, grid.base, grid.moved)
+        grid.rank_by_effect()
+        self.order, self.first = grid.order, Look(grid, rng)
         self.found = Findings(box.dimension)
         ranks = np.argsort(self.order).tolist()
         for group in known:
@@ -53,17 +54,16 @@ class Survey:
 
     def run(self) -> None:
         self._search(self.first, 0)
-        calm, needed = 0, _CALM_LOOKS
-        for number, moves in enumerate(self._other_moves(), 1):
+        look, calm, needed = self.first, 0, _CALM_LOOKS
+        for number, (base, moved) in enumerate(self._other_moves(), 1):
             if calm == needed or self._nothing_left():
                 return
             if number == _MOST_LOOKS:
                 self.unsettled = calm == 0
                 return
             before = self.found.count
-            self._search(
-                Look(Grid(self.box, *moves, self.order), self.order, self.rng, moves[0]), number
-            )
+            look = Look(Grid(self.box, base, moved, self.order), self.rng, look)
+            self._search(look, number)
             calm, needed = (
                 (calm + 1, needed) if self.found.count == before else (0, _CALM_AFTER_NEWS)
             )
@@ -81,7 +81,7 @@ class Survey:
             measured=graph_of_ranks(box, self.order, found.measured),
             warnings=tuple(self._warnings(doubtful)),
             doubtful=doubtful if doubtful.edge_count else None,
-            readings=Readings(pairs, difference, floor, self.first.noises[0].sigma),
+            readings=Readings(pairs, difference, floor, self.first.floor.measured[0].sigma),
         )
 
     def _search(self, look: Look, number: int) -> None:
@@ -92,7 +92,7 @@ class Survey:
         self._measure_inferred(look, self.found.cliques[cliques:])
         effect, floor = look.effects(self.faint)
         self.faint = [self.faint[k] for k in np.flatnonzero(effect < _CLEAR * floor)]
-        self.noisy |= any(noise.beyond_roundoff for noise in look.noises)
+        self.noisy |= look.noisy
 
     def _measure_inferred(self, look: Look, cliques: list[int]) -> None:
         """Spend a fixed allowance on every pair of the smallest cliques, in case one is missing."""
@@ -126,7 +126,7 @@ class Survey:
         return complete or bool(self.most and found.count >= self.most)
 
     def _warnings(self, doubtful: Graph) -> Iterator[str]:
-        labels, sigma = self.box.labels, max(noise.sigma for noise in self.first.noises)
+        labels, sigma = self.box.labels, max(noise.sigma for noise in self.first.floor.measured)
         if self.noisy and self.faint:
             names = list_names(labels[v] for v in sorted(self.order[self.faint]))
             yield (
@@ -149,7 +149,7 @@ class Survey:
                 f"Noise left {counted(doubtful.edge_count, 'pair')} doubtful, and not counted as "
                 f"interacting: {list_names(pairs)}."
             )
-        if self.unsettled:
+        if self.unsettled and not (self.noisy and narrow):
             yield (
                 f"The last of {_MOST_LOOKS} base points still showed new edges. Some interactions "
                 "act in small parts of the box only, and more may be missing."

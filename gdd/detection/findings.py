@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from gdd.bitsets import bits
-from gdd.detection.look import Look, Test
+from gdd.detection.grid import Test
+from gdd.detection.look import Look
 from gdd.types import Edge
 
 _MEMBERS_PER_GAP = 4

@@ -63,23 +63,26 @@ class NoiseFloor:
     """The least difference that counts, for values of any size."""
 
     def __init__(self, *measured: Noise) -> None:
-        seen = sorted((n for n in measured if n.sigma), key=lambda noise: noise.size)
-        self._sizes = np.log([max(noise.size, _TINY) for noise in seen])
-        self._sigmas = np.log([noise.sigma for noise in seen])
-        self.widening = 1.0  # raised when repeats scatter more than was measured
+        self.measured = list(measured)
         self.ceiling: float | None = None  # of |f|, for σ: set when errors are seen to cancel
+        self.learned: Noise | None = None  # from repeats that scattered more than was measured
 
     def sigma(self, size: Floats) -> Floats:
-        """Interpolated between the measurements, and in proportion to |f| above them."""
-        least = _LEAST * size + _TINY
-        if not self._sizes.size:
-            return self.widening * least
-        logs = np.log(np.maximum(size, _TINY))
-        above = np.maximum(logs - self._sizes[-1], 0)
-        measured = np.exp(np.interp(logs, self._sizes, self._sigmas) + above)
+        sigma = _interpolate([noise for noise in self.measured if noise.sigma], size)
         if self.ceiling:
-            measured = np.minimum(measured, self.ceiling * size)
-        return self.widening * np.maximum(measured, least)
+            sigma = np.minimum(sigma, self.ceiling * size)
+        if self.learned:
+            sigma = np.maximum(sigma, _interpolate([self.learned], size))
+        return np.maximum(sigma, _LEAST * size + _TINY)
 
     def __call__(self, size: Floats) -> Floats:
         return SIGMAS * self.sigma(size)
+
+
+def _interpolate(noises: list[Noise], size: Floats) -> Floats:
+    """σ between the measurements, and in proportion to |f| above them."""
+    if not noises:
+        return np.zeros_like(size)
+    sizes, sigmas = np.log(sorted((max(n.size, _TINY), n.sigma) for n in noises)).T
+    logs = np.log(np.maximum(size, _TINY))
+    return np.exp(np.interp(logs, sizes, sigmas) + np.maximum(logs - sizes[-1], 0))

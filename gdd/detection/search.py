@@ -11,7 +11,8 @@ import numpy as np
 
 from gdd.bitsets import bits
 from gdd.detection.findings import Findings
-from gdd.detection.look import Look, Test
+from gdd.detection.grid import Test
+from gdd.detection.look import Look
 from gdd.detection.settests import FAINTEST, QUIET, halves
 
 _WIDEST_WAVE = 256  # searches that run side by side, so that workers have enough to share

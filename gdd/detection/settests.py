@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from gdd import limits
 from gdd.bitsets import bits, unpack
 from gdd.detection.blackbox import BlackBox
 from gdd.detection.dg2 import centred_base
@@ -82,6 +83,7 @@ def centred_moves(box: BlackBox, rng: np.random.Generator) -> tuple[Floats, Floa
 
 def graph_of_ranks(box: BlackBox, order: Ints, rows: list[int]) -> Graph:
     """The graph in which rank r has the neighbours `rows[r]`."""
+    limits.EDGES.check(sum(row.bit_count() for row in rows) // 2)
     ranks = [(a, b) for a, row in enumerate(rows) for b in bits(row & ((1 << a) - 1))]
     return Graph.from_edges(box.dimension, order[np.array(ranks, int)], box.labels)
 
