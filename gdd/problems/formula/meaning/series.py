@@ -17,7 +17,23 @@ class _Relation(NamedTuple):
     right: Syntax
 
 
-def open_indices(body: Syntax, is_bound: Callable[[str], bool]) -> list[Syntax]:
+def _stated_indices(
+    body: Syntax, under: list[Syntax], is_bound: Callable[[str], bool]
+) -> list[Syntax]:
+    """Those under the sign. In a comparison, they are the body's names that are not bound yet."""
+    new = {name for name in body.names() if not is_bound(name) and name not in SIZE_NAMES}
+    found: dict[str, Syntax] = {}
+    for clause in under:
+        if clause.kind == "compare" and links(clause)[1][0] not in ("=", "∈"):
+            sides = [side for _, side in links(clause) if side.kind == "name" and side.text in new]
+        else:
+            sides = list(_introduced((clause,)))
+        for side in sides:
+            found.setdefault(side.text, side)
+    return list(found.values())
+
+
+def _open_indices(body: Syntax, is_bound: Callable[[str], bool]) -> list[Syntax]:
     """The i, j and k in subscripts that are left for a sum without limits to run over."""
     return [
         Syntax("name", body.position, name)
@@ -65,22 +81,10 @@ def clauses_of(series: Syntax, is_bound: Callable[[str], bool], origin: int) -> 
     relations = [
         relation for clause in under if clause.kind == "compare" for relation in _relations(clause)
     ]
-    indices: dict[str, Syntax] = {}
-    for clause in under:
-        is_stated = clause.kind != "compare" or links(clause)[1][0] in ("=", "∈")
-        sides = (
-            (operand for _, operand in links(clause)) if not is_stated else _introduced((clause,))
-        )
-        for side in sides:
-            is_new = (
-                side.kind == "name" and side.text in body.names() and side.text not in SIZE_NAMES
-            )
-            if is_stated or (is_new and not is_bound(side.text)):
-                indices.setdefault(side.text, side)
     start = Syntax("number", series.position, str(origin))
     if len(under) == 1 and under[0].kind == "number":  # Σ_1^n
         start, under = under[0], []
-    targets = list(indices.values()) if under else open_indices(body, is_bound)
+    targets = _stated_indices(body, under, is_bound) if under else _open_indices(body, is_bound)
     if not targets and (under or upper is not NONE):
         raise mistake("This sum has no index of its own. Write it as Σ_{i=1}^{n}.", series.position)
     mentioned = body.names().union(*(r.left.names() | r.right.names() for r in relations))
