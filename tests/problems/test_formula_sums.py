@@ -227,7 +227,7 @@ def test_long_sums_are_a_few_terms():
         ("Σ_{k=1}^{10^6} (" + "+".join(["sin(k*x)"] * 50) + ")", "20,000,000 operations"),
         ("a0 = x;" + "".join(f"a{k + 1} = a{k}*a{k};" for k in range(60)), "400,000 symbols"),
         ("n = 99; sum(" + "diff(" * 60 + "x" + ")" * 61, "400,000 symbols"),
-        ("n = 20000; sum([" + "x," * 100 + "][0])", "400,000 symbols"),
+        ("n = 20000; sum([" + "x[1:]," * 100 + "][0])", "400,000 symbols"),
         ("a = x;" * 1001, "1,000 statements"),
     ],
     ids=range(9),
