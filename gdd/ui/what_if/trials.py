@@ -42,8 +42,8 @@ def show_noise(w: Workspace) -> list[str]:
     widgets.chart(noise_figure(percent, curves, noise, RIVAL_NAMES), "noise")
     st.caption(
         "Each point is the mean of three noisy copies of the graph. A false edge glues two groups "
-        "together, and is a clique of its own. A missed edge splits a clique in two, so cliques "
-        "multiply until they meet their cap, while a separator needs only the cluster to hold."
+        "together: a separator must cut it, and RDDSM overlooks it. A missed edge splits a clique "
+        "in two and spoils two of RDDSM's rows, while a separator needs only the cluster to hold."
     )
     return [
         "from dataclasses import replace",
