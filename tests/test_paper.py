@@ -1,5 +1,7 @@
 """The figures that must hold on the paper's 24 problems."""
 
+import json
+from dataclasses import replace
 from statistics import mean
 
 import pytest
@@ -8,6 +10,8 @@ import gdd
 from gdd.problems import PAPER_PROBLEMS
 from gdd.studies import paper
 from gdd.studies.paper import Column
+from gdd.studies.paper_claims import judge
+from gdd.studies.store import EXAMPLE, open_study
 
 
 @pytest.fixture(scope="module")
@@ -31,6 +35,9 @@ def test_row(rows, name):
         assert row[f"{rate} rdg3"] == pytest.approx(
             paper.published(name, Column(rate, "rdg3")), abs=0.1
         )
+        if name.startswith("o"):
+            theirs = paper.published(name, Column(rate, "gdg"))
+            assert row[f"{rate} gdg"] == pytest.approx(theirs, abs=paper.SAME_WITHIN)
     assert rates(row, "sparse+gdd") == (100, 0)
     assert row["evaluations sparse+gdd"] <= 41_000
 
@@ -38,7 +45,11 @@ def test_row(rows, name):
 @pytest.mark.parametrize("name", PAPER_PROBLEMS)
 def test_perfect_methods(official, rows, name):
     problem = official(name)
-    for method, seed in [("exact+gdd", 0), ("dg2c+gdd", 0), ("dg2c+gdd", 1), ("dg2c+gdd", 2)]:
+    for method, seed in [
+        ("exact+gdd", 0),
+        ("exact+balanced", 0),
+        *(("dg2c+gdd", s) for s in range(3)),
+    ]:
         found = gdd.group(problem, method, seed)
         score = gdd.score(found, problem.ideal_groups)
         assert (score.overlap_rate, score.redundancy_rate) == (100, 0)
@@ -53,6 +64,8 @@ def test_means(rows):
         >= 98.7
     )
     assert overall["redundancy dg2+gdd"] <= 2.5
+    assert overall["overlap dg2+balanced"] >= overall["overlap dg2+gdd"]
+    assert overall["redundancy dg2+balanced"] <= overall["redundancy dg2+gdd"]
     assert overall["overlap gdg+gdd"] > overall["overlap gdg"]
     assert overall["redundancy gdg+gdd"] < overall["redundancy gdg"]
     assert overall["redundancy dg2+gdd2"] > overall["redundancy dg2+gdd"]
@@ -79,6 +92,53 @@ def test_the_command_prints_and_exports_the_kept_rows(rows, cli, tmp_path, monke
     code, output, _ = cli("study", "tables", "--out", tmp_path)
     assert code == 0
     assert "79.50 (79.50)" in output and "(ours)" in output
+    assert "Not reproduced: Rule 2 raises" in output and "gdg-corner" in output
+    assert "overstate" in (tmp_path / "table-II.md").read_text(encoding="utf-8")
     assert len(list(tmp_path.iterdir())) == 9
     assert "f13 & 79.50 & 79.50" in (tmp_path / "table-I.tex").read_text()
     assert "| f13 | 79.50 | 79.50 |" in (tmp_path / "table-I.md").read_text()
+
+
+def test_rows_kept_by_the_release_are_not_shown(rows, tmp_path, monkeypatch):
+    kept = json.loads(paper._path(0).read_text())
+    monkeypatch.setenv("GDD_CACHE", str(tmp_path))
+    for revision, count in ((kept["revision"], 24), (1, 0)):
+        paper._path(0).write_text(json.dumps(kept | {"revision": revision}))
+        assert len(paper.kept_rows()) == count
+
+
+def verdict(claims, words):
+    (found,) = (claim.verdict for claim in claims if words in claim.text)
+    return found
+
+
+def test_the_grouping_claims_follow_the_rows(rows):
+    words = ("more accurate", "tolerates", "lowers", "raises")
+    claims = judge(rows, [])
+    assert [verdict(claims, w) for w in words] == ["reproduced"] * 3 + ["not reproduced"]
+    assert verdict(claims, "496") == "reproduced"
+    spoilt = {name: row | {"redundancy dg2+gdd": 99} for name, row in rows.items()}
+    assert {verdict(judge(spoilt, []), w) for w in words} == {"not reproduced"}
+    assert {verdict(judge({"f7": rows["f7"]}, []), w) for w in words} == {"not run"}
+
+
+@pytest.mark.parametrize(
+    ("factors", "better", "most"),
+    [
+        ({"f12": 1e4, "f13": 100}, "reproduced", "reproduced"),
+        ({"f12": 100, "f13": 1e4, "f11": 1}, "reproduced", "not reproduced"),
+        ({"f12": 100, "f13": 1}, "not reproduced", "reproduced"),
+        ({"surface": 100}, "not run", "not run"),
+    ],
+)
+def test_the_optimisation_claims_follow_the_runs(factors, better, most):
+    model = next(run for run in open_study(EXAMPLE).runs if run.problem == "f13")
+    runs = [
+        replace(model, problem=problem, grouping=grouping, best=scale * (1 + seed))
+        for problem, factor in factors.items()
+        for grouping, scale in (("dg2+gdd", 1), ("dg2", factor))
+        for seed in range(5)
+    ]
+    claims = judge({}, runs)
+    assert (verdict(claims, "than with DG2"), verdict(claims, "helps most")) == (better, most)
+    assert verdict(claims, "swarms") == "not run"

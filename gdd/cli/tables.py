@@ -13,6 +13,7 @@ from gdd.files.writers import TABLE_WRITERS
 from gdd.methods import GROUPINGS
 from gdd.problems import PAPER_PROBLEMS
 from gdd.studies import paper
+from gdd.studies.paper_claims import judge
 from gdd.tables import Table
 
 
@@ -22,7 +23,7 @@ def tables(
     out: Annotated[Path | None, typer.Option(help="A folder for CSV, Markdown and LaTeX.")] = None,
     as_json: t.Json = False,
 ) -> None:
-    """Compute the paper's Tables I–III on all 24 problems, beside the paper's figures."""
+    """Compute the paper's Tables I–III, beside its figures, and judge its claims."""
     with t.progress_bar("Tables") as progress:
         for rows in paper.fill_rows(seed, fresh):
             progress(len(rows), len(PAPER_PROBLEMS))
@@ -30,13 +31,23 @@ def tables(
         for suffix, write in TABLE_WRITERS.items():
             path = Path(out or "") / f"table-{table.number}{suffix}"
             write_atomically(path, write(paper.as_table(table, rows)))
+    claims = judge(rows)
     if as_json:
-        print(json.dumps(stamp("tables") | {"seed": seed, "rows": paper.with_mean(rows)}))
+        verdicts = [{"claim": c.text, "verdict": c.verdict, "evidence": c.evidence} for c in claims]
+        notes = {table.number: table.notes for table in paper.TABLES}
+        found = {"seed": seed, "rows": paper.with_mean(rows), "notes": notes, "claims": verdicts}
+        print(json.dumps(stamp("tables") | found))
         return
+    print("The paper's claims")
+    for claim in claims:
+        print(f"{claim.verdict.capitalize()}: {claim.text}\n    {claim.evidence}")
+    print()
     for table in paper.TABLES:
         halves = [[c for c in table.columns if c.quantity == q] for q in ("overlap", "redundancy")]
         for columns in halves if len(table.columns) > 5 else [list(table.columns)]:
             _print_beside_paper(table, columns, paper.with_mean(rows))
+        for note in table.notes:
+            print(f"On Table {table.number}: {note}\n")
 
 
 def _print_beside_paper(
@@ -52,7 +63,7 @@ def _print_beside_paper(
 
     header = ("Problem", *(f"{c.heading}\n{GROUPINGS[c.method].label}" for c in columns))
     body = tuple((problem, *(cell(problem, column) for column in columns)) for problem in rows)
-    title = f"Table {table.number}: {table.title}, in percent. The paper's figures are in brackets."
+    title = f"{table.name}, in percent. The paper's figures are in brackets."
     t.print_table(Table(title, header, body))
     for reason, number in reasons.items():
         print(f"[{number}] {reason}")

@@ -68,6 +68,10 @@ class PaperTable:
     columns: tuple[Column, ...]
     notes: tuple[str, ...] = ()  # what must be known to read it
 
+    @property
+    def name(self) -> str:
+        return f"Table {self.number}: {self.title}"
+
 
 def _rates(*methods: str) -> tuple[Column, ...]:
     return tuple(Column(q, method) for q in ("overlap", "redundancy") for method in methods)
@@ -168,15 +172,7 @@ def explain_difference(problem: str, column: Column, row: Row) -> str | None:
     if problem == MEAN:
         return "The mean differs because of the marked rows above it."
     if column.method.endswith("+gdd2"):
-        return (
-            "We do not know why: without Rule 2, only the rise in redundancy reproduces, and the "
-            "paper's supplement, which might settle how that variant works, is not available."
-        )
-    if column.method.startswith("gdg"):
-        return (
-            "GDG's threshold comes from ten random points, so our graph is not the paper's, but "
-            "we do not know that this accounts for the whole gap."
-        )
+        return "Our GDD without Rule 2 is not the variant that the paper measured."
     literal = row.get(f"{column.key}-literal")
     if literal is not None and abs(literal - paper) < abs(ours - paper) / 2:
         return (
@@ -188,6 +184,11 @@ def explain_difference(problem: str, column: Column, row: Row) -> str | None:
         return (
             f"DG2 misjudges {wrong:,} pairs here at the edge of round-off, so the last bits of f "
             "probably decide this figure, though without the paper's matrix we do not know."
+        )
+    if column.method.startswith("gdg+"):
+        return (
+            "On GDG's inexact graphs the groups depend on ties between separators and on settings "
+            "that the paper does not state, and we do not know which of them differs."
         )
     return "We do not know why."
 
@@ -207,7 +208,7 @@ def as_table(table: PaperTable, rows: dict[str, Row]) -> Table:
         "In percent. 'Paper' is Zhang et al., doi:10.1109/TSMC.2022.3212045; its mean is of its "
         "rows."
     )
-    return Table(f"Table {table.number}: {table.title}", tuple(header), tuple(body), ".2f", note)
+    return Table(table.name, tuple(header), tuple(body), ".2f", " ".join([note, *table.notes]))
 
 
 @cache

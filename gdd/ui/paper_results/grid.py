@@ -3,40 +3,32 @@
 import html
 from collections import Counter
 from typing import Any
-from urllib.parse import urlencode
 
 import streamlit as st
 
-from gdd.decomposition import Settings
 from gdd.errors import GddError
 from gdd.methods import GROUPINGS
 from gdd.problems import PAPER_PROBLEMS
-from gdd.sources import NamedSource
 from gdd.studies import paper
-from gdd.ui.shell import compute, frame, state
+from gdd.ui.paper_results import links
+from gdd.ui.shell import frame, widgets
 from gdd.ui.shell.cache import watched
-from gdd.workspace import Workspace
-
-# A plain click stays in this session; the link itself serves a new tab.
-_SCRIPT = """
-export default function ({ parentElement, data, setTriggerValue }) {
-  const root = parentElement.querySelector(".gdd-table");
-  root.innerHTML = data;
-  root.onclick = (event) => {
-    const link = event.target.closest("a");
-    if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
-    event.preventDefault();
-    setTriggerValue("cell", { ...link.dataset });
-  };
-}
-"""
 
 
-def fill_in(table: paper.PaperTable, seed: int, fresh: bool) -> dict[str, paper.Row]:
-    """All rows. Those not kept from before are computed now, and shown as they come."""
-    rows = {} if fresh else paper.kept_rows(seed)
-    if len(rows) == len(PAPER_PROBLEMS):
-        return rows
+def show_notes(table: paper.PaperTable) -> None:
+    st.markdown(
+        "Each cell has **our figure**, with :gray[the paper's] under it. ▲▼ mark a difference: "
+        "blue where ours is better, orange where it is worse. Click a cell to open it in the "
+        "explorer."
+    )
+    for note in table.notes:
+        widgets.say(note, st.caption)
+
+
+def fill_in(
+    table: paper.PaperTable, rows: dict[str, paper.Row], seed: int, fresh: bool
+) -> dict[str, paper.Row]:
+    """All rows. Those that `rows` lacks are computed now, and shown as they come."""
     slot = st.empty()
 
     def work(progress: Any) -> dict[str, paper.Row]:
@@ -52,22 +44,16 @@ def fill_in(table: paper.PaperTable, seed: int, fresh: bool) -> dict[str, paper.
 
 def show_unlinked(where: Any, table: paper.PaperTable, rows: dict[str, paper.Row]) -> None:
     """The table while it has gaps."""
-    where.html(f'<div class="gdd-table">{_grid(table, rows, None)[0]}</div>')
+    links.show_unlinked(where, _grid(table, rows, None)[0])
 
 
 def show_grid(table: paper.PaperTable, rows: dict[str, paper.Row], seed: int) -> None:
     markup, reasons = _grid(table, rows, seed)
-    grid = st.components.v2.component(
-        "paper_table", html='<div class="gdd-table"></div>', js=_SCRIPT, isolate_styles=False
-    )
-    clicked = grid(data=markup, key=f"table_{table.number}", on_cell_change=lambda: None).cell
-    if clicked:
+    if clicked := links.show_linked(markup, f"table_{table.number}"):
         problem, method = clicked.get("problem"), clicked.get("method")
         if problem not in PAPER_PROBLEMS or method not in GROUPINGS:
             raise GddError("That cell is not in the table.")
-        source = NamedSource(problem)
-        compute.load(source)
-        state.open_workspace(Workspace(source, method, seed, Settings()))
+        links.open_problem(problem, method, seed)
         frame.go_to("Graph" if clicked.get("page") == "Graph" else "Compare")
     st.subheader("Where we differ, and why", anchor=False)
     st.markdown("\n".join(f"{number}. {reason}" for reason, number in reasons.items()))
@@ -95,11 +81,9 @@ def _grid(
             mark, hint = "better" if better else "worse", f"{gap:+.2f} from the paper's. {reason}"
         if problem != paper.MEAN and seed is not None:
             page = "Graph" if column.quantity.startswith("rho") else "Compare"
-            query = html.escape(
-                urlencode({"problem": problem, "grouping": column.method, "seed": seed})
-            )
-            target = f'data-problem="{problem}" data-method="{column.method}" data-page="{page}"'
-            text = f'<a href="{page}?{query}" {target}>{text}</a>'
+            method = paper.method_on(problem, column.method)
+            query = {"problem": problem, "grouping": method, "seed": seed}
+            text = links.anchor(text, page, query, problem=problem, method=method, page=page)
         return f'<td class="{mark}" title="{html.escape(hint)}">{text}{beside}</td>'
 
     spans = Counter(column.heading for column in table.columns)

@@ -1,0 +1,180 @@
+"""The paper's claims, each judged by our own tables and stored runs."""
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple, TypeAlias
+
+from gdd.decomposition import decompose
+from gdd.methods import GROUPINGS
+from gdd.naming import list_names
+from gdd.optimization import Run
+from gdd.optimization.algorithms import DEFAULT_ALGORITHM, PAPER_BUDGET
+from gdd.problems import PAPER_PROBLEMS, data, load_problem
+from gdd.studies import paper
+from gdd.studies.overview import describe_gdd_gain, gdd_gains
+from gdd.studies.statistics import TOO_FEW, contests, method_label
+from gdd.studies.store import EXAMPLE, open_study
+
+Verdict: TypeAlias = Literal["reproduced", "not reproduced", "not run"]
+_Finding: TypeAlias = tuple[bool | None, str]  # whether it holds, or None if unknown, and why
+
+_RACED = (*PAPER_PROBLEMS, "f12")  # the problems of the paper's optimisation runs
+_SWARMS = ("ccpso2", "cso", "slpso", "dsplso", "dllso")
+_F12_GROUPS = 496  # the paper's figure
+_NO_ROWS: _Finding = None, "It waits for all 24 rows of the tables."
+_NO_RUNS: _Finding = None, "The stored study has no such runs."
+
+
+class View(NamedTuple):
+    """Where the app shows the evidence: a table of the paper's, or a problem on a page."""
+
+    label: str
+    page: str = "Paper results"
+    problem: str = ""
+    grouping: str = "dg2+gdd"
+
+
+class Claim(NamedTuple):
+    text: str
+    verdict: Verdict
+    evidence: str
+    view: View
+
+
+def judge(rows: dict[str, paper.Row], runs: Sequence[Run] | None = None) -> list[Claim]:
+    """`rows` are those of `paper.fill_rows`. The runs are by default the shipped study's."""
+    runs = open_study(EXAMPLE).runs if runs is None else runs
+    runs = [run for run in runs if run.budget == PAPER_BUDGET and run.problem in _RACED]
+    mean = paper.with_mean(rows).get(paper.MEAN)
+
+    def race(
+        text: str, ours: str, rivals: Sequence[str], problem: str, everywhere: bool = False
+    ) -> Claim:
+        finding = _wins(runs, ours, rivals, everywhere)
+        label = "Run it" if finding[0] is None else "Stored runs"
+        return _claim(text, finding, View(label, "Convergence", problem, ours))
+
+    return [
+        _claim(
+            "GDD makes the groups of GDG and DG2 more accurate, and better than RDG3's.",
+            _accuracy(mean) if mean else _NO_ROWS,
+            View("Table I"),
+        ),
+        _claim(
+            "GDD tolerates faults: it finds the ideal groups from an inexact graph.",
+            _tolerance(rows) if mean else _NO_ROWS,
+            View("Noise", "What if", "f13"),
+        ),
+        _claim(
+            "Rule 2 lowers the redundancy rate.",
+            _rule2(mean, "redundancy") if mean else _NO_ROWS,
+            View("Table II"),
+        ),
+        _claim(
+            "Rule 2 raises the overlap rate.",
+            _rule2(mean, "overlap") if mean else _NO_ROWS,
+            View("Table II"),
+        ),
+        _claim(
+            f"ROGD peels f12 into {_F12_GROUPS} groups.",
+            _peeling(),
+            View("Player", "ROGD", "f12", "exact+gdd"),
+        ),
+        race("CBCC3 does better with DG2 + GDD than with DG2.", "dg2+gdd", ["dg2"], "f13", True),
+        _claim("GDD helps most on f12.", _gain(runs), View("Stored runs", "Convergence", "f12")),
+        race("CBCC3 mostly does better with DG2 + GDD than RDG3.", "dg2+gdd", ["rdg3"], "f13"),
+        race("CBCC3 with DG2 + GDD mostly beats five swarms.", "dg2+gdd", _SWARMS, "f13"),
+        race("CBCC3 does better with GDG + GDD than with GDG.", "gdg+gdd", ["gdg"], "f13", True),
+        race("CBCC3 mostly does better with Rule 2.", "dg2+gdd", ["dg2+gdd2"], "o1"),
+    ]
+
+
+def _claim(text: str, finding: _Finding, view: View) -> Claim:
+    holds, evidence = finding
+    verdict: Verdict = "not run" if holds is None else "reproduced" if holds else "not reproduced"
+    return Claim(text, verdict, evidence, view)
+
+
+def _rates(row: paper.Row, method: str) -> tuple[float, float]:
+    return row[f"overlap {method}"], row[f"redundancy {method}"]
+
+
+def _listed(mean: paper.Row, *methods: str) -> str:
+    return ", ".join(
+        "{} {:.1f}/{:.1f}".format(GROUPINGS[m].label, *_rates(mean, m)) for m in methods
+    )
+
+
+def _accuracy(mean: paper.Row) -> _Finding:
+    def beats(ours: str, theirs: str) -> bool:
+        (overlap, redundancy), other = _rates(mean, ours), _rates(mean, theirs)
+        return overlap > other[0] and redundancy < other[1]
+
+    holds = all(beats(f"{name}+gdd", other) for name in ("gdg", "dg2") for other in (name, "rdg3"))
+    figures = _listed(mean, "dg2+gdd", "gdg+gdd", "rdg3", "dg2", "gdg")
+    return holds, f"Mean overlap/redundancy, in %: {figures}."
+
+
+def _tolerance(rows: dict[str, paper.Row]) -> _Finding:
+    """The paper says so of most problems on which DG2's graph is inexact."""
+    every = (rows[name] for name in PAPER_PROBLEMS)
+    inexact = [row for row in every if row["missed_edges dg2"] + row["false_edges dg2"]]
+
+    def ideal(cutter: str) -> int:
+        return sum(_rates(row, f"dg2+{cutter}") == (100, 0) for row in inexact)
+
+    return ideal("gdd") > len(inexact) / 2, (
+        f"It does on {ideal('gdd')} of DG2's {len(inexact)} inexact graphs; our balanced cuts on "
+        f"{ideal('balanced')}, maximal cliques on {ideal('cliques')} and RDDSM on {ideal('rddsm')}."
+    )
+
+
+def _rule2(mean: paper.Row, rate: str) -> _Finding:
+    columns = [paper.Column(rate, method) for method in ("dg2+gdd", "dg2+gdd2")]
+    on, off = (mean[column.key] for column in columns)
+    theirs = " and ".join(f"{paper.published(paper.MEAN, column):.2f}" for column in columns)
+    return on > off if rate == "overlap" else on < off, (
+        f"DG2's mean is {on:.2f} with it and {off:.2f} without; the paper's are {theirs}. "
+        "Our variant without it is not the one that the paper measured."
+    )
+
+
+def _peeling() -> _Finding:
+    if not data.is_available():
+        return None, "It needs the benchmark data."
+    count = len(decompose(load_problem("f12").graph).groups_before_adjust)
+    return count == _F12_GROUPS, f"{count} groups before Adjust, with α = 100."
+
+
+def _gain(runs: Sequence[Run]) -> _Finding:
+    if not (evidence := describe_gdd_gain(runs)):
+        return _NO_RUNS
+    gains = gdd_gains(runs)
+    return gains["f12"] == max(gains.values()), evidence
+
+
+def _wins(runs: Sequence[Run], ours: str, rivals: Sequence[str], everywhere: bool) -> _Finding:
+    """Significant wins over each rival: on most problems, or on all but f11, as the paper has."""
+    labels = [
+        method_label(name, None) if name in _SWARMS else method_label(DEFAULT_ALGORITHM, name)
+        for name in rivals
+    ]
+    held = [
+        contest
+        for contest in contests(runs, method_label(DEFAULT_ALGORITHM, ours))
+        if contest.rival in labels
+        and contest.verdict != TOO_FEW
+        and not (everywhere and contest.problem == "f11")
+    ]
+    won = [[c.verdict == "win" for c in held if c.rival == label] for label in labels]
+    if not all(won):
+        return _NO_RUNS
+    holds = all(all(wins) if everywhere else sum(wins) > len(wins) / 2 for wins in won)
+    outcomes = []
+    for verdict, word in (("win", "wins"), ("tie", "ties"), ("loss", "loses")):
+        if found := [c.problem for c in held if c.verdict == verdict]:
+            times = f" ({len(found)} of {len(held)} pairings)" if len(rivals) > 1 else ""
+            outcomes.append(f"{word} on {list_names(dict.fromkeys(found))}{times}")
+    return holds, (
+        f"By the rank-sum test it {'; '.join(outcomes)}. We ran "
+        f"{len({c.problem for c in held})} of the paper's {len(_RACED)} problems."
+    )

@@ -1,0 +1,77 @@
+"""The paper's claims, each with its verdict, its evidence and a link to the view that shows it."""
+
+import html
+from collections import Counter
+
+import streamlit as st
+
+from gdd.problems import data
+from gdd.studies import paper
+from gdd.studies.paper_claims import Claim, judge
+from gdd.ui.paper_results import links
+from gdd.ui.shell import frame
+from gdd.ui.shell.cache import remember
+
+TABLES_KEY = "paper_table"
+_MARKS = {"reproduced": ("✓", "better"), "not reproduced": ("✗", "worse"), "not run": ("–", "")}
+_TABS = {  # by a view's label: the key of its page's tabs, and the one to open
+    "Noise": ("whatif_view", "Noise"),
+    "Stored runs": ("convergence_view", "Stored studies"),
+    "Run it": ("convergence_view", "Run now"),
+} | {f"Table {table.number}": (TABLES_KEY, table.name) for table in paper.TABLES}
+_STYLE = """<style>
+.claims { list-style: none; margin: 0; padding: 0; font-size: 0.92em; line-height: 1.3; }
+.claims li { display: grid; grid-template-columns: 9.6em 1fr 6.2em; gap: 10px; margin: 0;
+  align-items: start; padding: 4px 0; border-bottom: 1px solid #8a93a044; }
+.claims .verdict { padding: 2px 6px; border-radius: 4px; white-space: nowrap; }
+.claims small { display: block; opacity: 0.78; font-size: 0.92em; }
+</style>"""
+
+
+def show_waiting(where: object) -> None:
+    """The claims while the tables are computed."""
+    links.show_unlinked(where, _markup(_claims({}), None))
+
+
+def show_claims(rows: dict[str, paper.Row], seed: int) -> None:
+    claims = _claims(rows)
+    by_number = {str(number): claim.view for number, claim in enumerate(claims)}
+
+    def choose_tab() -> None:
+        view = by_number.get(str((st.session_state.claims.get("link") or {}).get("claim")))
+        if view and view.label in _TABS:
+            key, tab = _TABS[view.label]
+            st.session_state[key] = tab
+
+    clicked = links.show_linked(_markup(claims, seed), "claims", choose_tab) or {}
+    view = by_number.get(str(clicked.get("claim")))
+    if view and view.problem:
+        if data.is_available():
+            links.open_problem(view.problem, view.grouping, seed)
+        frame.go_to(view.page)
+
+
+def _claims(rows: dict[str, paper.Row]) -> list[Claim]:
+    return remember(("claims", repr(rows), data.is_available()), "", lambda _: judge(rows))
+
+
+def _markup(claims: list[Claim], seed: int | None) -> str:
+    """No seed, no links."""
+
+    def item(number: int, claim: Claim) -> str:
+        view, (sign, look), link = claim.view, _MARKS[claim.verdict], ""
+        if seed is not None:
+            there = {"problem": view.problem, "grouping": view.grouping} if view.problem else {}
+            scroll = "" if view.problem else f".st-key-{TABLES_KEY}"
+            query = there | {"seed": seed}
+            link = links.anchor(view.label, view.page, query, claim=number, scroll=scroll)
+        return (
+            f'<li><span class="verdict {look}">{sign} {claim.verdict.capitalize()}</span>'
+            f"<span>{html.escape(claim.text)}<small>{html.escape(claim.evidence)}</small></span>"
+            f"<span>{link}</span></li>"
+        )
+
+    counts = Counter(claim.verdict for claim in claims)
+    tally = ", ".join(f"{counts[verdict]} {verdict}" for verdict in _MARKS)
+    items = "".join(item(*numbered) for numbered in enumerate(claims))
+    return f'{_STYLE}<b>The paper’s claims: {tally}.</b><ul class="claims">{items}</ul>'
