@@ -141,7 +141,7 @@ class _Narrator:
         limit = node.size / self.settings.beta
         found = "every separator has at least"
         if self.settings.cuts == "balanced":
-            found = f"{TRIES} tries found no cut across it of fewer than"
+            found = f"{TRIES} tries found no cut that parts more than a sliver and has fewer than"
         return (
             f"{text} by the β test: {found} "
             f"{counted(math.ceil(limit), 'variable')}, and |G|/β = "

@@ -18,6 +18,7 @@ from gdd.types import Bools, Floats, Group, Ints
 
 TRIES = 3
 END_SHARE = 1 / 4  # of the part's variables, at each end
+_MOST_COST = 5  # a dearer cut takes off a sliver, as any does on a random graph
 _CLUSTERING = 0.8  # in clusters, this share of a variable's pairs of neighbours interact,
 _NARROW = 1 / 4  # or else the separator is under this share of its number of neighbours
 
@@ -59,8 +60,9 @@ def _best_try(links: sparse.csr_array, weights: Ints, limit: int) -> _Try | None
         return float(weights[cut.separator].sum() / (sizes.sum() - sizes.max()))
 
     cuts = (_cut_across(links, weights, order) for order in _orders(links))
-    light = (cut for cut in cuts if 0 < weights[cut.separator].sum() < limit)
-    return min(light, key=cost, default=None)
+    costed = [(cost(cut), cut) for cut in cuts if 0 < weights[cut.separator].sum() < limit]
+    least, best = min(costed, key=lambda pair: pair[0], default=(0, None))
+    return best if least <= _MOST_COST else None
 
 
 def _is_mesh(links: Floats, separator_size: int) -> bool:

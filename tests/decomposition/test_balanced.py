@@ -20,6 +20,11 @@ def test_the_tree_is_shallow_and_every_edge_is_in_a_group(kind):
     assert not result.peels
 
 
+def test_a_random_graph_is_not_peeled_in_slivers():
+    result = gdd.decompose(nx.gnp_random_graph(300, 0.05, seed=1), cuts="balanced")
+    assert result.depth <= 2 * math.log2(300)
+
+
 def test_a_mesh_is_not_ground_to_dust_unless_alpha_asks():
     graph = sparse_graph("diagonals", 400, seed=1)
     result = gdd.decompose(graph, cuts="balanced")
