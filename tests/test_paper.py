@@ -141,4 +141,4 @@ def test_the_optimisation_claims_follow_the_runs(factors, better, most):
     ]
     claims = judge({}, runs)
     assert (verdict(claims, "than with DG2"), verdict(claims, "helps most")) == (better, most)
-    assert verdict(claims, "swarms") == "not run"
+    assert verdict(claims, "CCPSO2") == "not run"

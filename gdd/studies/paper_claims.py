@@ -19,7 +19,9 @@ _Finding: TypeAlias = tuple[bool | None, str]  # whether it holds, or None if un
 
 _RACED = (*PAPER_PROBLEMS, "f12")  # the problems of the paper's optimisation runs
 _SWARMS = ("ccpso2", "cso", "slpso", "dsplso", "dllso")
+_PAPERS_SEEDS = 25
 _F12_GROUPS = 496  # the paper's figure
+_ALL = ", on every problem but f11"
 _NO_ROWS: _Finding = None, "It waits for all 24 rows of the tables."
 _NO_RUNS: _Finding = None, "The stored study has no such runs."
 
@@ -79,11 +81,28 @@ def judge(rows: dict[str, paper.Row], runs: Sequence[Run] | None = None) -> list
             _peeling(),
             View("Player", "ROGD", "f12", "exact+gdd"),
         ),
-        race("CBCC3 does better with DG2 + GDD than with DG2.", "dg2+gdd", ["dg2"], "f13", True),
+        race(
+            f"CBCC3 does better with DG2 + GDD than with DG2{_ALL}.",
+            "dg2+gdd",
+            ["dg2"],
+            "f13",
+            True,
+        ),
         _claim("GDD helps most on f12.", _gain(runs), View("Stored runs", "Convergence", "f12")),
-        race("CBCC3 mostly does better with DG2 + GDD than RDG3.", "dg2+gdd", ["rdg3"], "f13"),
-        race("CBCC3 with DG2 + GDD mostly beats five swarms.", "dg2+gdd", _SWARMS, "f13"),
-        race("CBCC3 does better with GDG + GDD than with GDG.", "gdg+gdd", ["gdg"], "f13", True),
+        race("CBCC3 mostly does better with DG2 + GDD than with RDG3.", "dg2+gdd", ["rdg3"], "f13"),
+        race(
+            "CBCC3 with DG2 + GDD mostly beats CCPSO2, CSO, SLPSO, DSPLSO and DLLSO.",
+            "dg2+gdd",
+            _SWARMS,
+            "f13",
+        ),
+        race(
+            f"CBCC3 does better with GDG + GDD than with GDG{_ALL}.",
+            "gdg+gdd",
+            ["gdg"],
+            "f13",
+            True,
+        ),
         race("CBCC3 mostly does better with Rule 2.", "dg2+gdd", ["dg2+gdd2"], "o1"),
     ]
 
@@ -176,5 +195,6 @@ def _wins(runs: Sequence[Run], ours: str, rivals: Sequence[str], everywhere: boo
             outcomes.append(f"{word} on {list_names(dict.fromkeys(found))}{times}")
     return holds, (
         f"By the rank-sum test it {'; '.join(outcomes)}. We ran "
-        f"{len({c.problem for c in held})} of the paper's {len(_RACED)} problems."
+        f"{len({c.problem for c in held})} of the paper's {len(_RACED)} problems, with "
+        f"{len({run.seed for run in runs if run.grouping == ours})} seeds to its {_PAPERS_SEEDS}."
     )

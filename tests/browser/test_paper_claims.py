@@ -17,6 +17,7 @@ def test_each_kind_of_claim_leads_to_its_evidence(user, data_folder):
     expect(user.page.locator(".claims li").first).to_be_in_viewport()
     follow("raises the overlap", "Table II:")
     user.sees("overstate what Rule 2 buys")
+    expect(user.page.get_by_role("row", name="f7")).to_be_in_viewport(timeout=20_000)
     follow("than with DG2", "Stored studies")
     user.visit("Paper results")
     follow("tolerates faults", "Noise")

@@ -25,6 +25,8 @@ _STYLE = """<style>
   align-items: start; padding: 4px 0; border-bottom: 1px solid #8a93a044; }
 .claims .verdict { padding: 2px 6px; border-radius: 4px; white-space: nowrap; }
 .claims small { display: block; opacity: 0.78; font-size: 0.92em; }
+.claims a { color: inherit; }
+.st-key-paper_table { min-height: 100vh; scroll-margin-top: 12px; }
 </style>"""
 
 
@@ -74,4 +76,4 @@ def _markup(claims: list[Claim], seed: int | None) -> str:
     counts = Counter(claim.verdict for claim in claims)
     tally = ", ".join(f"{counts[verdict]} {verdict}" for verdict in _MARKS)
     items = "".join(item(*numbered) for numbered in enumerate(claims))
-    return f'{_STYLE}<b>The paper’s claims: {tally}.</b><ul class="claims">{items}</ul>'
+    return f'<b>The paper’s claims: {tally}.</b><ul class="claims">{items}</ul>{_STYLE}'
