@@ -10,7 +10,7 @@ import streamlit as st
 from gdd.errors import GddError
 from gdd.files.readers import understand_groups, understand_problem
 from gdd.files.reading import Reading
-from gdd.limits import FILE_BYTES
+from gdd.files.versions import is_workspace
 from gdd.methods import GROUPINGS, default_grouping
 from gdd.naming import counted
 from gdd.sources import FileSource
@@ -18,7 +18,6 @@ from gdd.tables import escape_markdown
 from gdd.ui.shell import compute, readings, state, widgets
 from gdd.ui.shell.cache import remember
 from gdd.workspace import NamedGroups, Workspace
-from gdd.workspace.file import is_workspace, parse_workspace
 
 _PASTED = "Pasted groups"
 
@@ -40,9 +39,9 @@ def upload_graph(workspace: Workspace) -> None:
         "MATLAB or Octave; or GraphML, GML, GEXF, Pajek, DIMACS, PACE or METIS."
     )
     title = "An interaction matrix, an edge list or a network"
-    if file := _new_upload(title, "graph_file", formats):
+    if file := widgets.new_upload(title, "graph_file", formats):
         _open(file)
-        _done("graph_file")
+        widgets.upload_done("graph_file")
     if not st.session_state.graph_file and st.session_state.pop("graph_file_done", None):
         st.session_state.pop("refused", None)  # its file was taken away
     if attempt := st.session_state.get("refused"):
@@ -84,9 +83,9 @@ def upload_groups(workspace: Workspace, as_ideal: bool) -> None:
         "One group to a line or column, a table of variable and group, JSON, npy, npz, "
         "`seps` and `nonseps` in a MAT-file, or a file saved here."
     )
-    if file := _new_upload(title, f"{role}_file", formats):
+    if file := widgets.new_upload(title, f"{role}_file", formats):
         read(file)
-        _done(f"{role}_file")
+        widgets.upload_done(f"{role}_file")
     example = "[[0, 1, 2], [2, 3]] or {[1 2 3], [3 4]}"
     st.text_area(
         "Or paste them", key=f"{role}_text", on_change=pasted, placeholder=example, height=68
@@ -107,24 +106,6 @@ def upload_groups(workspace: Workspace, as_ideal: bool) -> None:
     if as_ideal and workspace.ideal:
         forget = f"Stop using {escape_markdown(workspace.ideal.name)} as the ideal"
         st.button(forget, on_click=_forget_ideal)
-
-
-def _new_upload(title: str, key: str, formats: str) -> FileSource | None:
-    """The uploaded file, until `_done` is called for it.
-
-    A callback would not do: a later rerun can cut it short, and it is then never called again.
-    """
-    megabytes = FILE_BYTES.most // 2**20
-    upload = st.file_uploader(title, key=key, help=formats, max_upload_size=megabytes)
-    if upload is None or upload.file_id == st.session_state.get(f"{key}_done"):
-        return None
-    return FileSource(upload.name, upload.getvalue())
-
-
-def _done(key: str) -> None:
-    """Draw the page again, since what is above the upload is out of date."""
-    st.session_state[f"{key}_done"] = st.session_state[key].file_id
-    st.rerun()
 
 
 def _try_graph(file: FileSource) -> _Attempt:
@@ -149,7 +130,7 @@ def _try_graph(file: FileSource) -> _Attempt:
 def _open(file: FileSource) -> None:
     try:
         if is_workspace(file.content):
-            state.open_workspace(parse_workspace(file.content, state.opening_source()))
+            state.open_saved(file.content)
         else:
             _switch_to(file)
         st.session_state.pop("refused", None)
