@@ -6,16 +6,15 @@ from functools import cached_property
 
 import numpy as np
 
-from gdd.detection import pairwise
 from gdd.detection.blackbox import BlackBox
 from gdd.detection.noise import measure_noise
+from gdd.detection.pairwise import four_points
 from gdd.detection.results import Evidence, Interactions, Readings
 from gdd.errors import ObjectiveError
 from gdd.graph import Graph
 from gdd.grouping import Grouping
 from gdd.methods import GROUPINGS
 from gdd.problems import Problem
-from gdd.types import Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,10 +62,6 @@ class Case:
             and self.detected
             and self.graph.has_edge(i, j) != self.detected.has_edge(i, j)
         )
-
-
-def four_points(problem: Problem, levels: Floats, i: int, j: int) -> Floats:
-    return pairwise.four_points(levels, i, j)
 
 
 def noise_at_base(case: Case) -> float | None:
@@ -132,7 +127,7 @@ def _false_cause(found: Interactions) -> str:
 
 def _why_missed(problem: Problem, evidence: Evidence, i: int, j: int) -> str:
     """Repeat the test on the terms that hold both variables, without the rest of the sum."""
-    points = pairwise.four_points(evidence.levels, i, j)
+    points = four_points(evidence.levels, i, j)
     own = np.zeros(4)
     for term in problem.terms:
         if i in term.variables and j in term.variables:

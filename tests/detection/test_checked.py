@@ -5,7 +5,7 @@ import pytest
 import gdd
 from gdd.analysis.evidence import Case, describe_measurement, noise_at_base
 from gdd.checking import check_grouping
-from gdd.figures.measurements import evidence_figure
+from gdd.figures.measurements import readings_figure
 from tests.detection.awkward import awkward_problems
 from tests.detection.textbook import (
     DEVELOPED,
@@ -97,7 +97,7 @@ def test_pairs_at_the_noise_floor_are_doubtful_and_shown_so():
     assert any("doubtful" in warning for warning in grouping.warnings)
     assert "doubtful" in describe_measurement(case, *found.doubtful.edges[0])
     assert 3e-4 < noise_at_base(case) < 12e-4
-    names = [trace.name for trace in evidence_figure(case, found.readings, floor=5e-3).data]
+    names = [trace.name for trace in readings_figure(case, found.readings).data]
     assert f"doubtful ({found.doubtful.edge_count})" in names and "noise floor" in names[0]
 
 

@@ -25,7 +25,7 @@ def show_check(workspace: Workspace, grouping: Grouping) -> None:
             key=f"check_{grouping.method}",
             icon=":material/fact_check:",
             help="Probes f at new points, to see whether variables that share no group really are "
-            "independent. It needs no ideal, and usually takes 10 to 25 evaluations a variable.",
+            "independent. It needs no ideal, and says how many evaluations it took.",
             on_click=asked.add,
             args=(hash(key),),
         )
