@@ -16,7 +16,7 @@ def find_network(data: Any) -> Network | None:
         return None
     listed = data.get("nodes", data.get("vertices"))
     links = next((data[key] for key in ("edges", "links", "adjacency") if key in data), None)
-    if not (is_list(listed) or isinstance(listed, dict)) or not isinstance(links, list | tuple):
+    if not isinstance(listed, list | tuple | dict) or not isinstance(links, list | tuple):
         return find_network(data.get("elements", data.get("graph")))
     if isinstance(listed, dict):
         nodes = {to_cell(key): _attributes(node) for key, node in listed.items()}

@@ -59,9 +59,10 @@ def _candidates(values: Values) -> list[str]:
 
 
 def _shape(value: Any) -> tuple[int, int] | None:
-    """Of an array with two axes or a list of lists, which may be ragged."""
+    """Of an array with two axes or a list of lists. Ragged lists have width 0."""
     if is_nested(value):
-        return len(value), max(len(items_of(row)) for row in value)
+        widths = {len(items_of(row)) for row in value}
+        return len(value), widths.pop() if len(widths) == 1 else 0
     is_table = getattr(value, "ndim", 0) == 2 and value.dtype.kind in "biufU"
     return value.shape if is_table and 0 not in value.shape else None
 

@@ -6,6 +6,7 @@ then known for what it is.
 
 from collections import Counter
 from collections.abc import Iterator
+from operator import itemgetter
 from string import ascii_uppercase
 from typing import NamedTuple
 
@@ -39,8 +40,9 @@ class Frame(NamedTuple):
 
     def cells(self) -> Iterator[list[str]]:
         """The square, with an empty diagonal."""
+        take, width = itemgetter(*self.columns), max(self.columns) + 1
         for i, row in enumerate(self.body):
-            cells = [*map(row.cell, self.columns)]
+            cells = list(take(row.cells + [""] * (width - len(row.cells))))
             cells[i] = ""
             yield cells
 
@@ -62,6 +64,8 @@ def find_frame(rows: list[Row]) -> Frame | None:
         is_values = len(header.filled) > 2 and all(map(_is_value, header.filled[1:]))
         if is_values or sum(len(row.filled) > 2 for row in rows[: top + 1]) > 2:
             break  # these are no titles
+    if all(to_number(cell) is not None for cell in set().union(*(row.cells for row in rows))):
+        return None
     return next((f for f in _sized_frames(rows) if _is_lettered(f) or _is_marked(f)), None)
 
 
@@ -220,7 +224,7 @@ def _values(frame: Frame, reading: Reading) -> Floats:
     texts = {cell for cell in cells if value_of[cell] is None}
     strange = {cell for cell in texts if cell.lower() not in _MARKS}
     has_numbers = not all(map(is_blank, cells - texts))
-    is_full = all(row.count("") == 1 for row in frame.cells())
+    is_full = bool(strange) and all(row.count("") == 1 for row in frame.cells())
     for row, square in zip(frame.body, frame.cells(), strict=True) if strange else ():
         for cell in strange.intersection(square):
             if has_numbers or is_full or len(cell) > _LONGEST_MARK:
