@@ -56,12 +56,15 @@ def show_overview(w: Workspace) -> None:
         covered = coverage(found)
         lost = describe_uncovered(covered, found, problem.labels)
         widgets.say(f"{kind}: {describe_sizes(covered)}. {lost}")
-    if problem.ideal_groups is None:
-        show_check(w, compute.grouping(cut))
-        with st.expander("The ideal groups are not known. Score against my own"):
+    with st.container():  # one element in either case, so that the upload below stays open
+        if problem.ideal_groups is None:
+            st.caption("This problem's ideal groups are not known, so it has no overlap rate.")
+            show_check(w, compute.grouping(cut))
+        else:
+            _show_bars(cut, {title: compute.grouping(side) for title, side in sides.items()})
+    if problem.ideal_groups is None or w.ideal:
+        with st.expander("Use my own ideal groups", key="own_ideal", on_change="rerun"):
             uploads.upload_groups(w, as_ideal=True)
-    else:
-        _show_bars(cut, {title: compute.grouping(side) for title, side in sides.items()})
 
 
 def _heading(text: str) -> None:
