@@ -13,9 +13,8 @@ with frame.page("ROGD", "ROGD: cutting the graph, step by step") as chosen:
     notices.offer_balanced_cuts(workspace)
     player.show_player(workspace)
     if workspace.grouping != chosen.grouping:
-        st.info(
-            f"The chosen method does not use GDD, so this is {GROUPINGS[workspace.grouping].label}."
-        )
+        shown = GROUPINGS[workspace.grouping].label
+        widgets.say(f"The chosen method does not use GDD, so this is {shown}.", st.info)
     with st.container(horizontal=True, vertical_alignment="center"):
         title = f"ROGD on {compute.problem(workspace).name}"
         recorded, desk = scenes.recorded(workspace), state.desk()
