@@ -15,13 +15,13 @@ with frame.page("Convergence") as workspace:
     name, tab = widgets.tabs(["Run now", "Stored studies"][not can_run :], "convergence_view")
     with tab:
         if name == "Run now":
-            controls.run_controls(workspace)
+            warned = controls.run_controls(workspace)
             as_run = state.current().as_run()
             if as_run.runs and as_run != state.current():
                 st.info(
                     "The settings or edits have changed since these runs. Run again to use them."
                 )
-            results.show_live(as_run)
+            results.show_live(as_run, warned)
             widgets.show_python(as_run, *controls.python_lines(as_run))
         else:
             studies.show_study(workspace)

@@ -56,7 +56,7 @@ class Strategy:
         self.step_path, self.path = np.zeros(n), np.zeros(n)
         self.generations = 0
         self.degenerate = False  # whether round-off has spoilt the covariance
-        self._factor = self.covariance.copy()
+        self._factor: Floats = self.covariance.copy()
         self._widest = 1.0
         self._rows = np.empty((self.rates.wait, self.population + 1, n))
         self._weights = np.full(self._rows.shape[:2], self.rates.one)

@@ -65,8 +65,15 @@ def describe_gdd_gain(runs: Sequence[Run]) -> str:
 
 def describe_warnings(runs: Sequence[Run]) -> list[str]:
     """The warnings of one run for each problem and method, since seeds differ only in figures."""
-    warned = {(run.problem, run.algorithm, run.grouping): run for run in runs if run.warnings}
-    sentences = (f"On {run.problem}: {text}" for run in warned.values() for text in run.warnings)
+    warned: dict[tuple[str, str, str | None], Run] = {}
+    for run in filter(lambda run: run.warnings, runs):
+        warned.setdefault((run.problem, run.algorithm, run.grouping), run)
+    several = len({run.problem for run in runs}) > 1
+    sentences = (
+        f"On {run.problem}: {text}" if several else text
+        for run in warned.values()
+        for text in run.warnings
+    )
     return list(dict.fromkeys(sentences))
 
 

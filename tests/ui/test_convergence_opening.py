@@ -1,10 +1,16 @@
 """What the Convergence page opens on."""
 
-import pytest
+from dataclasses import replace
 
+import pytest
+from streamlit.testing.v1 import AppTest
+
+import gdd
+from gdd.resources import APP_FOLDER
 from gdd.sources import NamedSource
 from gdd.ui.convergence import choices
 from gdd.ui.shell import cache
+from gdd.ui.shell.frame import PAGES
 from gdd.workspace import Workspace
 
 PAPERS = ["cbcc3-sansde/dg2+gdd", "cbcc3-sansde/dg2"]
@@ -32,3 +38,11 @@ def test_the_opening_runs_need_no_warning(problem, grouping, methods):
     assert opening.methods == methods
     assert choices.warnings_for(workspace, methods, opening.budget) == []
     assert choices.warnings_for(workspace, methods[:1], 100)
+
+
+def test_saved_runs_show_their_own_warnings():
+    run = replace(gdd.optimize(gdd.load_problem("ring"), evaluations=3000), warnings=("Stale",))
+    app = AppTest.from_file(str(APP_FOLDER / "app.py"), default_timeout=240)
+    app.session_state.workspace = Workspace(NamedSource("ring"), runs=(run, run))
+    app.switch_page(PAGES["Convergence"].script).run()
+    assert [warning.value[-5:] for warning in app.warning] == ["Stale"]

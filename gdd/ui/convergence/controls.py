@@ -31,8 +31,11 @@ def current_batch() -> Batch | None:
     return batch
 
 
-def run_controls(w: Workspace) -> None:
-    """The first visit starts the default at once, unless the objective is the user's own code."""
+def run_controls(w: Workspace) -> list[str]:
+    """Returns the warnings that it has shown.
+
+    The first visit starts the default at once, unless the objective is the user's own code.
+    """
     batch, suited, tag = current_batch(), choices.opening(w), hash((w.source, w.grouping))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         methods = _choose_methods(w, suited.methods, f"run_methods_{tag}")
@@ -58,7 +61,8 @@ def run_controls(w: Workspace) -> None:
         )
         asked = st.button("Run", type="primary", disabled=not methods, icon=":material/play_arrow:")
         stop_slot = st.empty()
-    for warning in choices.warnings_for(w, methods, budget):
+    warnings = choices.warnings_for(w, methods, budget)
+    for warning in warnings:
         widgets.say(warning, st.warning)
     first_visit = batch is None and not w.runs and not isinstance(w.source, CallableSource)
     if methods and (asked or first_visit):
@@ -80,6 +84,7 @@ def run_controls(w: Workspace) -> None:
         args=(batch,),
         icon=":material/stop:",
     )
+    return warnings
 
 
 def python_lines(w: Workspace) -> list[str]:
@@ -123,8 +128,8 @@ def _choose_methods(w: Workspace, suited: list[str], key: str) -> list[str]:
         apply = partial(st.session_state.__setitem__, slot)
         pick_method("Its grouping", grouping, compute.problem(w), apply, "other_pairing")
         other = choices.pairing(algorithm, grouping)
-        add = {"on_click": st.session_state.update, "args": ({key: [*methods, other]},)}
-        st.button("Add this pairing", disabled=other in methods, **add)
+        add = partial(st.session_state.update, {key: [*methods, other]})
+        st.button("Add this pairing", disabled=other in methods, on_click=add)
     return methods
 
 

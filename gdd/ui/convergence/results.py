@@ -13,7 +13,7 @@ from gdd.naming import list_names
 from gdd.optimization import Run
 from gdd.problems import Problem
 from gdd.studies.background import Batch
-from gdd.studies.overview import describe_gdd_gain, overview_tables
+from gdd.studies.overview import describe_gdd_gain, describe_warnings, overview_tables
 from gdd.studies.statistics import (
     by_method,
     describe_error,
@@ -30,8 +30,8 @@ _INSIDE = "Inside a run"
 _POINT_HEIGHT = 300
 
 
-def show_live(w: Workspace) -> None:
-    """This session's runs, redrawn while they go on."""
+def show_live(w: Workspace, warned: Sequence[str]) -> None:
+    """This session's runs, redrawn while they go on. `warned` has been said already."""
     batch = controls.current_batch()
     polling = bool(batch and batch.active)
 
@@ -47,6 +47,9 @@ def show_live(w: Workspace) -> None:
         with st.container():
             if batch:
                 _show_status(batch)
+            for warning in describe_warnings(runs):
+                if warning not in warned:
+                    widgets.say(f"About the runs below: {warning}", st.warning)
         order = [method_label(job.algorithm, job.grouping_name) for job in jobs]
         show_curves(runs, order, w, "live")
         if runs and not polling:
