@@ -82,7 +82,7 @@ def convergence_figure(
             ahead = [
                 run
                 for run in series
-                if run.evaluations - run.detection_evaluations >= 0.9 * farthest
+                if run.finished or run.evaluations - run.detection_evaluations >= 0.9 * farthest
             ]
             spent, (low, median, high) = quartile_curves(ahead)
             band = {"x": np.append(spent, spent[::-1]), "y": scale(np.append(low, high[::-1]))}

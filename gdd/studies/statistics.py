@@ -57,7 +57,7 @@ def quartile_curves(runs: Sequence[Run], points: int = 300) -> tuple[Floats, Flo
     The curves span only what every run has covered, so that none jumps when a run drops out.
     """
     start = max(run.history[0, 0] for run in runs)
-    end = max(start, min(run.history[-1, 0] for run in runs))
+    end = max(start, min(run.budget if run.finished else run.evaluations for run in runs))
     grid = np.linspace(start, end, points)
     return grid, np.percentile([values_at(run.curve, grid) for run in runs], [25, 50, 75], axis=0)
 

@@ -133,7 +133,7 @@ def show_details(
         if name == "Export":
             show_exports(runs, all_runs, (reference, holm), w, facts, key)
         elif any(run.finished for run in runs):
-            widgets.chart(finals_figure(runs, methods), f"finals-{key}")
+            widgets.chart(finals_figure(runs, [*by_method(all_runs)]), f"finals-{key}")
             _show_tables(runs, all_runs, reference, holm)
         else:
             st.info("No run spent its whole budget, so there are no final values to compare.")
