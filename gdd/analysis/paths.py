@@ -22,6 +22,14 @@ def disjoint_paths(result: Decomposition, progress: Progress = no_progress) -> d
     def vertices(mask: int) -> int:
         return pack(unpack(mask, result.dimension)[firsts])
 
+    def sides(node: Node, separator: int) -> list[int]:
+        """The components that the cut left, by lowest vertex, without walking them again."""
+        found = []
+        for child in map(result.tree.__getitem__, node.children):
+            own = vertices(child.mask) & ~separator
+            found += [1 << v for v in bits(own)] if child.stop == "isolated" else [own]
+        return sorted(found, key=lambda side: side & -side)
+
     def across(node: Node) -> Groups:
         progress(node.index, len(result.tree))
         if node.ends:
@@ -31,7 +39,7 @@ def disjoint_paths(result: Decomposition, progress: Progress = no_progress) -> d
         around = graph.neighbours(separator) & part & ~separator
         source, target = (
             max(bits(side & around), key=lambda v: (graph.adjacent[v] & separator).bit_count())
-            for side in graph.components(part ^ separator, around)[:2]
+            for side in sides(node, separator)[:2]
         )
         sinks = graph.adjacent[target] & part
         network = Network(graph, part ^ 1 << target, source, sinks, 0)
