@@ -20,9 +20,9 @@ _TABS = {  # by a view's label: the key of its page's tabs, and the one to open
     "Run it": ("convergence_view", "Run now"),
 } | {f"Table {table.number}": (TABLES_KEY, table.name) for table in paper.TABLES}
 _STYLE = """<style>
-.claims { list-style: none; margin: 0; padding: 0; font-size: 0.92em; line-height: 1.3; }
-.claims li { display: grid; grid-template-columns: 9.6em 1fr 6.2em; gap: 10px; margin: 0;
-  align-items: start; padding: 4px 0; border-bottom: 1px solid #8a93a044; }
+.gdd-table ul.claims { margin: 0; padding: 0; font-size: 0.92em; line-height: 1.3; }
+.gdd-table .claims li { display: grid; grid-template-columns: 9.6em 1fr 6.2em; gap: 10px;
+  margin: 0; align-items: start; padding: 4px 0; border-bottom: 1px solid #8a93a044; }
 .claims .verdict { padding: 2px 6px; border-radius: 4px; white-space: nowrap; }
 .claims small { display: block; opacity: 0.78; font-size: 0.92em; }
 .claims a { color: inherit; }
@@ -73,7 +73,7 @@ def _markup(claims: list[Claim], seed: int | None) -> str:
             f"<span>{link}</span></li>"
         )
 
-    counts = Counter(claim.verdict for claim in claims)
+    counts: Counter[str] = Counter(claim.verdict for claim in claims)
     tally = ", ".join(f"{counts[verdict]} {verdict}" for verdict in _MARKS)
     items = "".join(item(*numbered) for numbered in enumerate(claims))
     return f'<b>The paper’s claims: {tally}.</b><ul class="claims">{items}</ul>{_STYLE}'
