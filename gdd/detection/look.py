@@ -105,14 +105,13 @@ class Look:
     def _suspect(self, difference: Floats, size: Floats) -> Bools:
         """Small differences, until many have come back; then those weaker than any that did.
 
-        While none has come back, the first is suspect however large it is.
+        However large, the first is suspect unless one of about its strength has come back.
         """
         floor = self.floor(size)
         reach = np.maximum(_FAR * floor, size / _FAR)
         if self._streak >= _TRUSTED:
             reach = np.minimum(reach, max(_NEAR, self._weakest) * floor)
-        if not self._streak:
-            reach[:1] = np.inf
+        reach[:1] = np.maximum(reach[:1], self._weakest / _NEAR * floor[:1])
         return np.abs(difference) < reach
 
     def _repeat(self, tests: list[Test], first: Floats, size: Floats) -> Floats:
