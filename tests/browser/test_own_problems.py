@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.driver import serve
+from tests.browser.test_drawing import Board
 
 NAMES = ["**bold**", "<b>href", "变量", ":red[x]", "$a$"]
 EDGES = "source,target\n" + "".join(
@@ -63,6 +64,7 @@ def test_a_graph_alone_its_edits_and_the_workspace_file(user, new_user, tmp_path
     user.sees("no objective to minimise")
     user.visit("Compare")
     user.sees("ideal groups are not known")
+    user.unfold("Use my own ideal groups")
     user.upload(
         "Ideal groups",
         "ideal.txt",
@@ -74,12 +76,15 @@ def test_a_graph_alone_its_edits_and_the_workspace_file(user, new_user, tmp_path
     user.sees("**bold** and 变量")
 
     user.visit("What if")
-    user.press("Add this edge")
+    Board(user).click(1, 3)
     user.sees("1 edit to the graph")
+    user.press("Noise")
     user.press("Inject noise")
+    user.sees("2 edits to the graph")
+    user.page.keyboard.press("Escape")
     user.press("Undo")
     user.sees("1 edit to the graph")
-    for name, text in (("Noise", "Overlap, with GDD"), ("α and β", "Redundancy rate, %")):
+    for name, text in (("Noise", "RDDSM"), ("α and β", "Redundancy rate, %")):
         user.tab(name)
         user.sees(text)
     user.press("Save or open")
@@ -124,7 +129,7 @@ def test_ranking_and_another_tools_groups(user, tmp_path):
 def test_measured_and_inferred_edges(user):
     user.open("Graph?problem=gen:groups=3,sizes=30&grouping=sparse+gdd")
     user.choose("Overlay", "Measured and inferred edges")
-    expect(user.page.frame_locator("iframe").locator("#legend")).to_contain_text("are inferred")
+    expect(user.page.locator("[data-part=legend]")).to_contain_text("are inferred")
 
 
 def test_opening_on_a_python_objective(new_user, tmp_path):
