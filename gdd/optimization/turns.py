@@ -8,7 +8,7 @@ import numpy as np
 from gdd.optimization.budget import Budget
 from gdd.optimization.run import Visit
 
-_VISITS = 1_500  # about this many are kept of each kind, exploring and exploiting
+_VISITS = 600  # about this many are kept of each kind, exploring and exploiting
 
 
 class Turns:
