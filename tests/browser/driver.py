@@ -19,7 +19,7 @@ PAGES = {
     "Graph": "Edges",
     "ROGD": "Why this separator?",
     "Compare": "With GDD",
-    "What_if": "Inject noise",
+    "What_if": "Blank canvas",
     "Convergence": "Algorithm and grouping",
     "Paper_results": "Table I",
 }

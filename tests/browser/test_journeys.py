@@ -109,7 +109,7 @@ def test_the_default_runs_their_statistics_and_the_report(user, new_user, tmp_pa
     user.open("Convergence")
     user.sees("Problems won by")
     expect(user.page.get_by_role("cell", name="reference wins")).to_be_visible()
-    user.tab("Inside CBCC3")
+    user.tab("Inside a run")
     user.sees("Share of budget")
     user.tab("Export")
     assert r"\begin{tabular}" in user.download("LaTeX", tmp_path).read_text()
