@@ -49,6 +49,7 @@ def opening(w: Workspace) -> Opening:
             groupings = [fewer, cut.grouping]
     budget = found.evaluations + max(effort, four_rounds(algorithm), _ROUND_TO)
     methods = [f"{algorithm}/{name}" for name in groupings]
+    methods += [f"{own.name}/{groupings[0]}" for own in ALGORITHMS.values() if own.own]
     return Opening(methods, 5 if dimension <= _SMALL else 1, _ROUND_TO * round(budget / _ROUND_TO))
 
 

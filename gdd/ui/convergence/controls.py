@@ -8,7 +8,7 @@ import streamlit as st
 from gdd.errors import GddError
 from gdd.methods import GROUPINGS
 from gdd.optimization import ALGORITHMS, require_budget
-from gdd.sources import CallableSource
+from gdd.sources import runs_own_code
 from gdd.studies.background import Batch, RunQueue
 from gdd.studies.plan import Job, parse_method
 from gdd.studies.statistics import by_method, method_label
@@ -34,7 +34,7 @@ def current_batch() -> Batch | None:
 def run_controls(w: Workspace) -> list[str]:
     """Returns the warnings that it has shown.
 
-    The first visit starts the default at once, unless the objective is the user's own code.
+    The first visit starts the default at once, unless that would run the user's own code.
     """
     batch, suited, tag = current_batch(), choices.opening(w), hash((w.source, w.grouping))
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -64,7 +64,8 @@ def run_controls(w: Workspace) -> list[str]:
     warnings = choices.warnings_for(w, methods, budget)
     for warning in warnings:
         widgets.say(warning, st.warning)
-    first_visit = batch is None and not w.runs and not isinstance(w.source, CallableSource)
+    is_own = runs_own_code(w.source) or any(algorithm.own for algorithm in ALGORITHMS.values())
+    first_visit = batch is None and not w.runs and not is_own
     if methods and (asked or first_visit):
         try:
             jobs = _jobs(w, methods, seeds, budget)
