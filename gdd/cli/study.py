@@ -13,12 +13,13 @@ from gdd.cli.guard import protect_inputs
 from gdd.cli.tables import tables
 from gdd.errors import GddError
 from gdd.files.content import write_atomically
+from gdd.methods import DEFAULT_GROUPING
 from gdd.naming import counted
 from gdd.resources import studies_folder
 from gdd.studies.executor import run_study
 from gdd.studies.iohanalyzer import curves_for_iohanalyzer
 from gdd.studies.overview import describe_gdd_gain, describe_warnings, overview_tables
-from gdd.studies.plan import parse_method, read_plan
+from gdd.studies.plan import parse_method, read_plan, split_method
 from gdd.studies.statistics import by_method, method_label, summary_table, tally_table
 from gdd.studies.store import EXAMPLE, Store, Study, open_study, pack_study, stored_studies
 
@@ -77,7 +78,7 @@ def show(
 ) -> None:
     """Print a stored study's medians and rank-sum tests."""
     latest = open_study(_find(study))
-    reference = method_label(*parse_method(against)) if against else None
+    reference = _label_of(against) if against else None
     if reference and not any(reference in by_method(s.runs) for s in (latest, *latest.earlier)):
         raise GddError(f"The study has no runs of {reference}.")
     _print_study(latest, reference, holm)
@@ -107,6 +108,14 @@ def curves(
 
 
 app.command()(tables)
+
+
+def _label_of(method: str) -> str:
+    """A user's own method is known here by its name alone."""
+    if ":" not in method:
+        return method_label(*parse_method(method))
+    algorithm, grouping = split_method(method)
+    return method_label(algorithm, grouping or DEFAULT_GROUPING)
 
 
 def _find(name: str) -> Path:
