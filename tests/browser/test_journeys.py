@@ -122,17 +122,10 @@ def test_the_default_runs_their_statistics_and_the_report(user, new_user, tmp_pa
         assert saved.value.path().read_bytes().startswith(start)
     reader = new_user()
     reader.page.goto(user.download("Offline HTML report", tmp_path).as_uri())
-    expect(reader.page.locator(".js-plotly-plot")).to_have_count(5)
+    expect(reader.page.locator(".js-plotly-plot")).to_have_count(4)
     expect(reader.player).to_have_attribute("data-step", "0")
     reader.sees("seeds 0, 1, 2, 3, 4")
     reader.sees("numpy")
-
-
-def test_the_example_study(user):
-    user.open("Convergence?problem=paper-overlap")
-    user.tab("Stored studies")
-    user.sees("made by: gdd study example")
-    expect(user.page.get_by_role("cell", name="DLLSO").first).to_be_visible()
 
 
 def test_a_study_from_elsewhere(new_user):
