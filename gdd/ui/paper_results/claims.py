@@ -19,15 +19,6 @@ _TABS = {  # by a view's label: the key of its page's tabs, and the one to open
     "Stored runs": ("convergence_view", "Stored studies"),
     "Run it": ("convergence_view", "Run now"),
 } | {f"Table {table.number}": (TABLES_KEY, table.name) for table in paper.TABLES}
-_STYLE = """<style>
-.gdd-table ul.claims { margin: 0; padding: 0; font-size: 0.92em; line-height: 1.3; }
-.gdd-table .claims li { display: grid; grid-template-columns: 9.6em 1fr 6.2em; gap: 10px;
-  margin: 0; align-items: start; padding: 4px 0; border-bottom: 1px solid #8a93a044; }
-.claims .verdict { padding: 2px 6px; border-radius: 4px; white-space: nowrap; }
-.claims small { display: block; opacity: 0.78; font-size: 0.92em; }
-.claims a { color: inherit; }
-.st-key-paper_table { min-height: 100vh; scroll-margin-top: 12px; }
-</style>"""
 
 
 def show_waiting(where: object) -> None:
@@ -76,4 +67,4 @@ def _markup(claims: list[Claim], seed: int | None) -> str:
     counts: Counter[str] = Counter(claim.verdict for claim in claims)
     tally = ", ".join(f"{counts[verdict]} {verdict}" for verdict in _MARKS)
     items = "".join(item(*numbered) for numbered in enumerate(claims))
-    return f'<b>The paper’s claims: {tally}.</b><ul class="claims">{items}</ul>{_STYLE}'
+    return f'<b>The paper’s claims: {tally}.</b><ul class="claims">{items}</ul>'

@@ -27,10 +27,6 @@ def start_on(workspace: Workspace) -> None:
     _opening[0] = workspace
 
 
-def opening_source() -> Source:
-    return _opening[0].source
-
-
 def current() -> Workspace:
     if "workspace" not in st.session_state:
         _begin()
