@@ -5,16 +5,40 @@ import platform
 
 from gdd.cli.terminal import print_table
 from gdd.studies.workers import usable_cores
-from tests.benchmarks import accuracy, pages, speed
+from tests.benchmarks import (
+    accuracy,
+    cuts,
+    formulas,
+    layout,
+    meshes,
+    objectives,
+    optimisers,
+    pages,
+    reading,
+    speed,
+)
 
-SECTIONS = {
+USUAL = {
     "speed": speed.ratios,
     "commands": speed.commands,
+    "meshes": meshes.growth,
+    "layout": layout.growth,
+    "optimisers": optimisers.cmaes_against_sansde,
+    "workers": objectives.two_workers,
+    "reading": reading.edge_lists,
+    "formulas": formulas.against_numpy,
     "pages": pages.in_chromium,
+}
+SECTIONS = USUAL | {
     "networkx": speed.against_networkx,
     "accuracy": accuracy.away_from_the_paper,
+    "objectives": objectives.exact_graphs,
+    "checked": objectives.on_the_paper,
+    "costs": objectives.costs,
+    "balanced": cuts.on_sparse_graphs,
+    "noise": cuts.under_noise,
+    "gdd2": cuts.readings_of_gdd2,
 }
-USUAL = ["speed", "commands", "pages"]
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument(
