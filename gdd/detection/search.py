@@ -107,7 +107,8 @@ class Search:
         """The same tests, with their candidates halved until they hide no faint interaction."""
         if not self.wary:
             return tests
-        values, floor, sighted = self.look.grid.values, self.look.floor, []
+        values, floor = self.look.grid.values, self.look.floor
+        sighted: list[Test] = []
         while tests:
             sizes = np.abs(values([s for a, b, _ in tests for s in (0, a, b)])).reshape(-1, 3)
             faintest = self.faintest[[next(_rising(test.a)) for test in tests]]
