@@ -39,6 +39,7 @@ export class Picture {
       variableAt: (event) => this.subjectAt(event),
       takesWheel: (event) => event.ctrlKey || root.dataset.small !== "true",
     });
+    this.actions = { ...this.view.tools(() => "graph"), groups: () => this.showGroups(!this.asGroups) };
     this.listen();
   }
 
@@ -150,21 +151,6 @@ export class Picture {
       return colour ? { fill: colour } : { fill: geometry.neutralColour, alpha: tree.nodes[index].depth % 2 ? 0.35 : 0.6 };
     });
   }
-
-  save(blob, suffix) {
-    const link = document.createElement("a");
-    Object.assign(link, { href: URL.createObjectURL(blob), download: `graph.${suffix}` }).click();
-    setTimeout(() => URL.revokeObjectURL(link.href), 10000);
-  }
-
-  actions = {
-    groups: () => this.showGroups(!this.asGroups),
-    zoomIn: () => this.view.zoomBy(1.4),
-    zoomOut: () => this.view.zoomBy(1 / 1.4),
-    fit: () => (this.view.fit(), this.view.draw()),
-    saveSvg: () => this.save(this.view.asSvg(), "svg"),
-    savePng: async () => this.save(await this.view.asPng(), "png"),
-  };
 
   listen() {
     const { root, parts } = this;

@@ -139,6 +139,22 @@ export class GraphView {
     return new Promise((resolve) => canvas.toBlob(resolve));
   }
 
+  /** The zoom and save buttons, which every picture has. `stem()` names the file. */
+  tools(stem) {
+    const save = (blob, suffix) => {
+      const link = document.createElement("a");
+      Object.assign(link, { href: URL.createObjectURL(blob), download: `${stem()}.${suffix}` }).click();
+      setTimeout(() => URL.revokeObjectURL(link.href), 10000);
+    };
+    return {
+      zoomIn: () => this.zoomBy(1.4),
+      zoomOut: () => this.zoomBy(1 / 1.4),
+      fit: () => (this.fit(), this.draw()),
+      saveSvg: () => save(this.asSvg(), "svg"),
+      savePng: async () => save(await this.asPng(), "png"),
+    };
+  }
+
   variableAt({ offsetX, offsetY }) {
     let [nearest, reach] = [undefined, Math.max(8, 1.3 * dotRadius(this.unit))];
     this.shown?.at.forEach(([x, y], v) => {

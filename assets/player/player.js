@@ -33,6 +33,7 @@ export class Player {
       hover: (variable) => this.hover(variable === undefined ? undefined : { variable }),
       pick: (variable) => this.pick(variable),
     });
+    Object.assign(this.actions, this.graph.tools(() => `rogd-step-${this.state.index}`));
     const onNodes = {
       hover: (node) => this.hover(node === undefined ? undefined : { node }),
       pick: (node) => this.jump(this.timeline.when[node].take),
@@ -200,12 +201,6 @@ export class Player {
     } else this.jump(this.state.index + direction);
   }
 
-  save(blob, suffix) {
-    const link = document.createElement("a");
-    Object.assign(link, { href: URL.createObjectURL(blob), download: `rogd-step-${this.state.index}.${suffix}` }).click();
-    setTimeout(() => URL.revokeObjectURL(link.href), 10000);
-  }
-
   actions = {
     first: () => this.jump(0),
     last: () => this.jump(Infinity),
@@ -234,11 +229,6 @@ export class Player {
     },
     leave: () => (this.mode ? this.jump(this.state.index, 0) : this.pick(undefined)),
     fullScreen: () => (document.fullscreenElement ? document.exitFullscreen() : this.root.requestFullscreen()),
-    zoomIn: () => this.graph.zoomBy(1.4),
-    zoomOut: () => this.graph.zoomBy(1 / 1.4),
-    fit: () => (this.graph.fit(), this.graph.draw()),
-    saveSvg: () => this.save(this.graph.asSvg(), "svg"),
-    savePng: async () => this.save(await this.graph.asPng(), "png"),
   };
 
   listen() {
