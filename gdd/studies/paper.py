@@ -18,7 +18,7 @@ from gdd.methods import GROUPINGS
 from gdd.metrics import matrix_accuracy, score
 from gdd.problems import PAPER_PROBLEMS, load_problem
 from gdd.resources import ASSETS, cache_folder
-from gdd.studies.plan import RESULTS_REVISION
+from gdd.studies.job import RESULTS_REVISION
 from gdd.tables import Table
 
 Row: TypeAlias = dict[str, float]

@@ -1,137 +1,49 @@
 """A study's plan: problems × methods × seeds, read from a small TOML file."""
 
-import hashlib
-import json
 import re
 import tomllib
-from collections.abc import Callable
-from dataclasses import asdict, dataclass, field, replace
-from functools import cached_property
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
 from gdd.decomposition import Settings
-from gdd.detection.own import function_of
 from gdd.errors import GddError
 from gdd.files.content import decode_unicode, read_bytes
-from gdd.files.reading import ReadOptions, blaming
+from gdd.files.reading import blaming
 from gdd.files.versions import check_version
-from gdd.grouping import Grouping, check_seed
+from gdd.grouping import check_seed
 from gdd.methods import (
     DEFAULT_GROUPING,
-    GROUPINGS,
-    Method,
     adopt_grouping,
     find_method,
-    followed_by,
     split_grouping,
 )
-from gdd.optimization import Run, optimize
 from gdd.optimization.algorithms import ALGORITHMS, PAPER_BUDGET, adopt_algorithm, find_algorithm
 from gdd.resources import ASSETS
 from gdd.sources import (
-    CallableSource,
-    FileSource,
     FormulaSource,
     NamedSource,
     Source,
     resolve_source,
     source_files,
 )
+from gdd.studies.job import RESULTS_REVISION, Job
 from gdd.usercode import code_files, is_code_name
-from gdd.workspace.file import source_as_dict
 
-RESULTS_REVISION = 1
-"""Raise this when a problem or a grouping method changes. An algorithm has its own `revision`."""
+__all__ = [
+    "RESULTS_REVISION",
+    "SHIPPED",
+    "Job",
+    "Plan",
+    "parse_method",
+    "read_plan",
+    "split_method",
+]
 
 SHIPPED = ASSETS / "studies"
-_SETTINGS_IN_KEY = {"alpha", "beta", "max_groups", "rule1", "rule2", "adjust"}
-_OPTIONS_IN_KEY = {
-    "layout",
-    "base",
-    "header",
-    "diagonal",
-    "symmetry",
-    "array",
-    "encoding",
-    "threshold",
-}
 _OWN_ALGORITHM = re.compile(r"(.+?:[\w.]+)(?:/(.*))?")
 _BLOCK_KEYS = {"problems", "methods", "seeds", "evaluations"}
 _KEYS = _BLOCK_KEYS | {"version", "name", "settings", "also"}
-
-
-@dataclass(frozen=True)
-class Job:
-    """Everything that decides one run."""
-
-    source: Source
-    problem: str  # the name that the run is filed under
-    algorithm: str
-    grouping: str | Grouping | None
-    seed: int
-    evaluations: int
-    settings: Settings = field(default_factory=Settings)
-    # The user's own functions behind `algorithm` and `grouping`, which a worker has not listed.
-    own_algorithm: Any = field(default=None, repr=False)
-    own_grouping: Any = field(default=None, repr=False)
-
-    def __post_init__(self) -> None:
-        if self.own_algorithm is None and self.algorithm in ALGORITHMS:
-            object.__setattr__(self, "own_algorithm", ALGORITHMS[self.algorithm].own)
-        if (
-            self.own_grouping is None
-            and isinstance(self.grouping, str)
-            and self.grouping in GROUPINGS
-        ):
-            object.__setattr__(self, "own_grouping", function_of(GROUPINGS[self.grouping].detector))
-
-    @cached_property
-    def key(self) -> str:
-        """A digest of the job, under which its run is stored."""
-        code = self.source.fingerprint() if isinstance(self.source, CallableSource) else None
-        revision = find_algorithm(self.own_algorithm or self.algorithm).revision
-        algorithm = self.algorithm if revision == 1 else f"{self.algorithm}#{revision}"
-        method = [
-            algorithm,
-            self.grouping,
-            self.grouping and _in_key(self.settings, _SETTINGS_IN_KEY),
-        ]
-        facts = [RESULTS_REVISION, _source_in_key(self.source), code, self.problem, *method]
-        facts += [own.fingerprint for own in (self.own_algorithm, self.own_grouping) if own]
-        text = json.dumps([*facts, self.seed, self.evaluations], sort_keys=True)
-        return hashlib.sha256(text.encode()).hexdigest()[:24]
-
-    @property
-    def grouping_name(self) -> str | None:
-        return self.grouping.method if isinstance(self.grouping, Grouping) else self.grouping
-
-    def __str__(self) -> str:
-        method = "/".join(filter(None, [self.algorithm, self.grouping_name]))
-        return f"{self.problem} {method} seed {self.seed}"
-
-    def run(self, stop: Callable[[Run], bool | None] | None = None) -> Run:
-        problem = replace(self.source.load(), name=self.problem)
-        grouping: str | Grouping | Method | None = self.grouping
-        if self.own_grouping and isinstance(grouping, str):
-            grouping = followed_by(self.own_grouping, split_grouping(grouping)[1])
-        work = (grouping, self.own_algorithm or self.algorithm, self.evaluations, self.seed)
-        return optimize(problem, *work, settings=self.settings, stop=stop)
-
-
-def _in_key(options: Settings | ReadOptions, always: set[str]) -> dict[str, Any]:
-    """A field that a key need not hold is left out at its default, so stored runs are found."""
-    usual = asdict(type(options)())
-    return {k: v for k, v in asdict(options).items() if k in always or v != usual[k]}
-
-
-def _source_in_key(source: Source) -> dict[str, Any]:
-    data = source_as_dict(source)
-    if isinstance(source, FormulaSource) and source.dimension is None:
-        del data["dimension"]
-    if isinstance(source, FileSource):
-        data["options"] = _in_key(source.options, _OPTIONS_IN_KEY)
-    return data
 
 
 @dataclass(frozen=True)

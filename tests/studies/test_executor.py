@@ -178,7 +178,7 @@ def test_dask_explains_its_waits_and_runs_the_code_as_edited(plan, tmp_path):
 def test_a_worker_of_another_version_does_not_run_the_job(monkeypatch):
     job = Job(NamedSource("chain"), "chain", "cso", None, 0, 600)
     assert job.key and executor._attempt_same(job).finished
-    monkeypatch.setattr("gdd.studies.plan.RESULTS_REVISION", -1)
+    monkeypatch.setattr("gdd.studies.job.RESULTS_REVISION", -1)
     assert "another version" in executor._attempt_same(job).reason
 
 
@@ -200,7 +200,7 @@ def test_a_block_has_its_own_budget(plan):
     ],
 )
 def test_unset_fields_leave_released_keys_alone(source, key, monkeypatch):
-    monkeypatch.setattr("gdd.studies.plan.RESULTS_REVISION", 1)
+    monkeypatch.setattr("gdd.studies.job.RESULTS_REVISION", 1)
     monkeypatch.setattr("gdd.studies.plan.find_algorithm", lambda _: SimpleNamespace(revision=1))
     assert Job(source, "p", "cso", None, 0, 100).key == key
 
