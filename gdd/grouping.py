@@ -92,7 +92,8 @@ def form_groups(
     names: tuple[Hashable, ...] = ()
     if isinstance(found, Partition):
         dimension = len(set(found.separable).union(*found.groups))
-        cover = Cover(found.groups, found.separable)
+        uncut = f"{method.detector.title} returned groups and no graph, so there is nothing to cut."
+        cover = Cover(found.groups, found.separable, (uncut,) if method.cutter else ())
     else:
         interactions, dimension = found, found.graph.dimension
         names = found.graph.named(range(dimension))
