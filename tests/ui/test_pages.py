@@ -49,7 +49,10 @@ def test_every_view_draws_and_its_python_runs(name, tmp_path, monkeypatch):
             app.session_state[key or "unused"] = view
             app.run()
             assert [e.value for e in [*app.exception, *app.error]] == [], (page, view)
-            exec(app.code[-1].value, {})
+            if name == "blank canvas" and not app.code:
+                assert "canvas is blank" in app.info[0].value
+            else:
+                exec(app.code[-1].value, {})
 
 
 def test_convergence_shows_the_python_for_its_runs(capsys):
