@@ -236,7 +236,9 @@ def test_the_shipped_plans_and_the_example_study():
     study = open_study(EXAMPLE)
     assert [(r.problem, r.algorithm, r.grouping, r.seed) for r in study.runs] == planned
     assert study.command == "gdd study example"
-    assert {run.evaluations for run in study.runs} == {3_000_000}
+    assert [run.evaluations for run in study.runs] == [
+        j.evaluations for j in read_plan("example").jobs
+    ]
 
 
 def test_batches_take_turns_and_stop_keeps_what_is_done():
