@@ -1,28 +1,28 @@
 // The whole tree at a glance, above the scrolling one. It shows when that one does not fit.
 import { boxesOf, paintIcicle, rowsOf, spansOf } from "../common/icicle.js";
-import { CanvasPen } from "../common/pens.js";
+import { SvgPen } from "../common/pens.js";
 
 export class Overview {
   /** `hover` and `pick` get a node; `hover` gets undefined for none. */
-  constructor(canvas, detail, { hover, pick }) {
-    Object.assign(this, { canvas, detail });
-    canvas.onclick = (event) => this.nodeAt(event) !== undefined && pick(this.nodeAt(event));
-    canvas.onpointermove = (event) => hover(this.nodeAt(event));
-    canvas.onpointerleave = () => hover(undefined);
-    new ResizeObserver(() => this.fit()).observe(canvas.parentElement);
+  constructor(box, detail, { hover, pick }) {
+    Object.assign(this, { box, detail });
+    box.onclick = (event) => this.nodeAt(event) !== undefined && pick(this.nodeAt(event));
+    box.onpointermove = (event) => hover(this.nodeAt(event));
+    box.onpointerleave = () => hover(undefined);
+    new ResizeObserver(() => this.fit()).observe(box.parentElement);
   }
 
   load(timeline) {
     Object.assign(this, { timeline, spans: spansOf(timeline.nodes), rows: rowsOf(timeline.nodes), state: null });
-    this.canvas.ariaLabel = `The whole tree: ${timeline.nodes.length} nodes, ${this.rows - 1} deep`;
+    this.box.ariaLabel = `The whole tree: ${timeline.nodes.length} nodes, ${this.rows - 1} deep`;
     this.fit();
   }
 
   fit() {
-    const { canvas, detail } = this;
+    const { box, detail } = this;
     const tree = detail.firstElementChild?.getBoundingClientRect();
-    const room = detail.clientHeight + (canvas.hidden ? 0 : canvas.offsetHeight);
-    canvas.hidden = !tree || (tree.height <= room && tree.width <= detail.clientWidth);
+    const room = detail.clientHeight + (box.hidden ? 0 : box.offsetHeight);
+    box.hidden = !tree || (tree.height <= room && tree.width <= detail.clientWidth);
     if (this.state) this.show(this.state, this.lit, this.secret);
   }
 
@@ -35,13 +35,10 @@ export class Overview {
   /** With `secret`, the nodes still to come are not given away. */
   show(state, lit, secret) {
     Object.assign(this, { state, lit, secret });
-    const { canvas, timeline } = this;
-    const [width, height] = [canvas.clientWidth, canvas.clientHeight];
+    const { box, timeline } = this;
+    const [width, height] = [box.clientWidth, box.clientHeight];
     if (!width) return;
-    Object.assign(canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
-    const context = canvas.getContext("2d");
-    context.scale(devicePixelRatio, devicePixelRatio);
-    const pen = new CanvasPen(context);
+    const pen = new SvgPen(width, height);
     const { neutralColour } = timeline.geometry;
     this.boxes = boxesOf(timeline.nodes, this.spans, this.rows, width, height);
     paintIcicle(pen, this.boxes, (index) => {
@@ -53,7 +50,8 @@ export class Overview {
     const marked = [state.step.node, lit.size === 1 ? [...lit][0] : null].filter((index) => this.boxes[index]);
     for (const [left, top, right, bottom] of marked.map((index) => this.boxes[index])) {
       const corners = [[left - 1, top - 1], [right + 1, top - 1], [right + 1, bottom + 1], [left - 1, bottom + 1]];
-      pen.polygon(corners, { stroke: getComputedStyle(canvas).color, width: 2 });
+      pen.polygon(corners, { stroke: "currentColor", width: 2 });
     }
+    box.replaceChildren(pen.root);
   }
 }
