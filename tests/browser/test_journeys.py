@@ -188,6 +188,8 @@ def test_a_root_cause_is_lit_and_its_remedy_tried(user, data_folder):
     user.open("Compare?problem=o17")
     pictures = user.page.get_by_test_id("graph-picture")
     expect(pictures).to_have_count(3)
+    user.unfold("Group by group")
+    expect(user.page.locator(".js-plotly-plot")).to_have_count(2)
     user.tab("Mismatches")
     second = user.page.get_by_test_id("stRadio").locator("label").filter(has_text="Missed").nth(1)
     second.click()

@@ -1,15 +1,18 @@
 """What the Compare page's views share: a grouping's figures, and its picture."""
 
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
 from gdd.analysis.verdict import describe_sizes, graph_of, leads_with_coverage
-from gdd.figures.network import Marks
+from gdd.figures.network import Marks, picture_data
 from gdd.grouping import Grouping
-from gdd.metrics import Coverage, coverage, score
+from gdd.metrics import Coverage, coverage, score, uncovered_edges
 from gdd.problems import Problem
+from gdd.types import Progress
 from gdd.ui.shell import compute, pictures, scenes, widgets
+from gdd.ui.shell.cache import remember
 from gdd.workspace import Workspace
 
 
@@ -25,7 +28,11 @@ def imported_groupings(w: Workspace) -> dict[str, Grouping]:
 
 def show_figures(found: Grouping, problem: Problem) -> None:
     """The rates, or the figures that need no ideal where those say more."""
-    covered = coverage(found, graph_of(problem, found))
+    covered = coverage(
+        found.groups,
+        graph_of(problem, found) if leads_with_coverage(problem) else None,
+        problem.dimension,
+    )
     with st.container(horizontal=True, gap="small"):
         if not leads_with_coverage(problem):
             widgets.rates(score(found, problem.ideal_groups))
@@ -59,8 +66,14 @@ def backdrop(w: Workspace) -> Workspace:
 def show_picture(w: Workspace, found: Grouping, key: str, height: int) -> None:
     """Misplaced variables are ringed, and edges in no group dashed."""
     problem, scene = compute.problem(w), scenes.regrouped(backdrop(w), found.groups)
-    marks = None
-    if not leads_with_coverage(problem):
-        marks = Marks("misplaced", score(found, problem.ideal_groups).misplaced)
-    lost = coverage(found, graph_of(problem, found) or scene.graph).uncovered
-    pictures.show(scene, key, height, [pictures.uncovered_overlay(lost)], marks)
+
+    def make(_: Progress) -> dict[str, Any]:
+        marks = None
+        if not leads_with_coverage(problem):
+            marks = Marks("misplaced", score(found, problem.ideal_groups).misplaced)
+        lost = uncovered_edges(found.groups, graph_of(problem, found) or scene.graph)
+        return picture_data(scene, [pictures.uncovered_overlay(lost)], marks=marks)
+
+    shown = compute.key(("compared", found.method, found.groups, w.seed), w)
+    size = compute.graph_bytes(scene.graph) + 600 * problem.dimension
+    pictures.mount(remember(shown, "", make, lambda _: size), key, height)

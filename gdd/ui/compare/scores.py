@@ -17,7 +17,7 @@ from gdd.metrics import coverage, score
 from gdd.ui.compare import figures
 from gdd.ui.compare.check import show_check
 from gdd.ui.problem import uploads
-from gdd.ui.shell import compute, notices, pictures, scenes, widgets
+from gdd.ui.shell import compute, notices, scenes, widgets
 from gdd.ui.shell.cache import remember
 from gdd.workspace import Workspace
 
@@ -44,9 +44,7 @@ def show_overview(w: Workspace) -> None:
         with columns[2]:
             _heading("The ideal")
             st.metric("Groups", f"{len(problem.ideal_groups or ()):,}")
-            pictures.show(
-                scenes.regrouped(figures.backdrop(cut), problem.ideal_groups or ()), "ideal", 320
-            )
+            figures.show_picture(cut, compute.grouping(compute.by(cut, "ideal")), "ideal", 320)
         st.caption(
             "All three are drawn on the true graph. A group has the colour of the ideal group that "
             "it matches, and a ring marks each variable missing from a group or extra in one."
@@ -72,11 +70,14 @@ def _heading(text: str) -> None:
 
 
 def _show_bars(w: Workspace, sides: dict[str, Grouping]) -> None:
+    folded = st.expander("Group by group", key="bars", on_change="rerun")
+    if not folded.open:
+        return
     problem = compute.problem(w)
     colours = scenes.regrouped(figures.backdrop(w), problem.ideal_groups or ()).colours
     rates = [score(found, problem.ideal_groups) for found in sides.values()]
     charts = on_one_scale([match_figure(r, problem.labels, colours=colours) for r in rates])
-    with st.expander("Group by group"):
+    with folded:
         for column, title, chart in zip(st.columns(2), sides, charts, strict=True):
             with column:
                 _heading(title)

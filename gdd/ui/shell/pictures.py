@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
 import streamlit as st
 
 from gdd.figures.network import Marks, Overlay, picture_data
@@ -26,8 +25,8 @@ def show(
     mount(picture_data(scene, overlays, marks=marks), key, height)
 
 
-def uncovered_overlay(edges: Ints | None) -> Overlay:
-    return Overlay("in no group", INK, np.zeros((0, 2), int) if edges is None else edges, True)
+def uncovered_overlay(edges: Ints) -> Overlay:
+    return Overlay("in no group", INK, edges, dashed=True)
 
 
 def mount(
