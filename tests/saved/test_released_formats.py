@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import gdd
+from gdd.drawing import Drawing
 from gdd.studies.plan import read_plan
 from gdd.studies.store import Store, open_study
 from gdd.workspace.file import read_workspace
@@ -63,3 +64,8 @@ def test_a_new_plan_in_a_released_folder_keeps_its_run(tmp_path):
     Store(tmp_path / "study").begin(read_plan("example"), "gdd study example")
     (earlier,) = open_study(tmp_path / "study").earlier
     assert earlier.runs[0].evaluations == 200
+
+
+def test_a_link_to_a_drawing():
+    drawing = Drawing.from_link("1.eNqLjlZKVNJRSgLiZKVYnWhDHRMgGW2gY2gKxkCOgY6Bjq6RkWlsbCwA_34K4g")
+    assert drawing == Drawing(tuple("abc"), ((0, 1), (1, 2)), ((0, 0), (1.5, 0), (1.5, -2.25)))
