@@ -1,12 +1,12 @@
 // A whole ROGD tree in any box: a row for each depth, and each node as wide as its variables.
 
-/** Each node's [left, right], as shares of the width. Its separator takes the left end below it. */
+/** Each node's [left, right], as shares of the width. Larger parts come first, and the separator last. */
 export function spansOf(nodes) {
   const spans = [];
   const share = (members, [left, right], taken) => {
     const total = members.reduce((sum, index) => sum + nodes[index].size, taken);
-    let at = left + ((right - left) * taken) / total;
-    for (const index of [...members].sort((a, b) => nodes[a].size - nodes[b].size)) {
+    let at = left;
+    for (const index of [...members].sort((a, b) => nodes[b].size - nodes[a].size)) {
       spans[index] = [at, (at += ((right - left) * nodes[index].size) / total)];
     }
   };

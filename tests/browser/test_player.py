@@ -170,7 +170,7 @@ def test_the_overview_holds_a_deep_tree_whole_and_like_steps_can_be_skipped(offl
     )
     assert len(boxes) == len(result.tree)
     assert all(right <= size["width"] + 1 and low <= size["height"] + 1 for *_, right, low in boxes)
-    overview.click(position={"x": size["width"] - 2, "y": size["height"] / 2})
+    overview.click(position={"x": 2, "y": size["height"] / 2})
     node = result.steps[int(user.player.get_attribute("data-step"))].node
     assert result.tree[node].depth == pytest.approx(result.depth / 2, rel=0.1)
     peeling, *_, merging = like_steps(result)
