@@ -10,6 +10,7 @@ from gdd.ui.shell import compute, frame, notices, scenes, state, widgets
 with frame.page("ROGD", "ROGD: cutting the graph, step by step") as chosen:
     workspace = compute.with_gdd(chosen)
     settings.settings_row(workspace)
+    notices.show_warnings(workspace)
     notices.offer_balanced_cuts(workspace)
     player.show_player(workspace)
     if workspace.grouping != chosen.grouping:
