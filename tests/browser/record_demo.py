@@ -10,6 +10,9 @@ from gdd.resources import APP_FOLDER
 from tests.browser.chromium import launch
 from tests.browser.driver import User, serve
 
+# The problem, how many steps are shown slowly, and the stride after those.
+SCENES = (("eight-groups", 9, 3), ("surface&grouping=dg2%2Bbalanced", 3, 4), ("gen:seed=1", 0, 9))
+
 
 def main():
     frames, durations = [], []
@@ -26,7 +29,7 @@ def main():
 
     with sync_playwright() as playwright, serve() as address:
         user = User(launch(playwright), address)
-        for problem, slow, stride in (("eight-groups", 9, 3), ("gen:seed=1", 0, 7)):
+        for problem, slow, stride in SCENES:
             user.open(f"ROGD?problem={problem}")
             last = int(user.player.get_attribute("data-steps")) - 1
             show(range(1, slow + 1), 1000)
