@@ -5,6 +5,8 @@ updates enter the covariance in one product.
 """
 
 import math
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -119,6 +121,7 @@ class Strategy:
     def _factorise(self) -> None:
         self._widest = math.sqrt(self.variances.max())
         try:
-            self._factor = (np.sqrt if self.diagonal else np.linalg.cholesky)(self.covariance)
+            root: Callable[[Floats], Any] = np.sqrt if self.diagonal else np.linalg.cholesky
+            self._factor = root(self.covariance)
         except np.linalg.LinAlgError:
             self.degenerate = True
