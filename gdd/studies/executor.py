@@ -1,17 +1,22 @@
 """Running the unfinished part of a plan, on local cores or on a Dask cluster."""
 
+import math
 from collections.abc import Callable, Generator
 from concurrent.futures import ThreadPoolExecutor, as_completed, wait
 from contextlib import closing
 from dataclasses import dataclass, replace
+from functools import cache
 from queue import SimpleQueue
 from typing import TypeAlias
 
+import numpy as np
 from filelock import FileLock, Timeout
 
 from gdd.cluster import ClusterError, connect
 from gdd.errors import GddError
 from gdd.optimization import Run
+from gdd.problems import Problem
+from gdd.sources import FormulaSource
 from gdd.studies.plan import Job, Plan
 from gdd.studies.store import Store
 from gdd.studies.workers import Failure, Worker, attempt, usable_cores
@@ -51,7 +56,7 @@ def run_study(
         raise GddError(f"Cannot write to {store.folder}: {error.strerror}.") from None
     with lock:
         store.begin(plan, command)
-        jobs = [job for job in plan.jobs if store.load(job.key) is None]
+        jobs = _to_do(plan, store)
         reused, failures = len(plan.jobs) - len(jobs), []
         progress(reused, len(plan.jobs))
         outcomes = (
@@ -68,6 +73,31 @@ def run_study(
                     store.save(job, outcome)
                 progress(done, len(plan.jobs))
     return Summary(reused, len(jobs) - len(failures), tuple(failures))
+
+
+def _to_do(plan: Plan, store: Store) -> list[Job]:
+    """A key holds a formula's text, which an earlier release may have read as another function."""
+    load = cache(FormulaSource.load)
+
+    def is_done(job: Job) -> bool:
+        run = store.load(job.key)
+        if run and isinstance(job.source, FormulaSource):
+            return _is_run_of(load(job.source), run)
+        return run is not None
+
+    return [job for job in plan.jobs if not is_done(job)]
+
+
+def _is_run_of(problem: Problem, run: Run) -> bool:
+    """Whether the problem has the run's best value at its best point, up to round-off."""
+    if len(run.x) != problem.dimension:
+        return False
+    try:
+        value = float(problem(run.x))
+    except GddError:
+        return False
+    finite = run.history[np.isfinite(run.history[:, 1]), 1]
+    return math.isclose(value, run.best, abs_tol=1e-12 * np.abs(finite).max(initial=0))
 
 
 def _locally(jobs: list[Job], count: int) -> Outcomes:

@@ -98,6 +98,19 @@ def test_a_study_equals_its_runs_and_repeats_nothing(plan, cli, tmp_path):
     assert results(tmp_path / "one.json.gz") == results(out)
 
 
+@pytest.mark.parametrize(
+    ("text", "misread_as"),
+    [(r"\sqrt[3]{a^2 b^2} + 1", "sqrt(3)*a^2*b^2 + 2"), ("expm1(a + b)", "c*(a + b)")],
+)
+def test_a_run_of_a_formula_that_was_read_otherwise_is_redone(plan, tmp_path, text, misread_as):
+    planned = read_plan(plan(f"evaluations = 500\nproblems = ['{text}']\nmethods = ['cso']"))
+    store, (job,) = Store(tmp_path / "out"), planned.jobs
+    store.save(job, gdd.optimize(gdd.from_formula(misread_as), None, "cso", 500))
+    assert run_study(planned, store, workers=1).completed == 1
+    assert store.load(job.key).best == job.run().best
+    assert run_study(planned, store, workers=1).reused == 1
+
+
 def test_changed_code_is_a_changed_plan(plan, tmp_path):
     before = read_plan(plan(PLAN + HELD)).jobs[-1].key
     (tmp_path / "study_objective.py").write_text(OBJECTIVE.replace("x * x", "x**4"))
