@@ -78,7 +78,7 @@ def test_a_graph_alone_its_edits_and_the_workspace_file(user, new_user, tmp_path
     user.visit("What if")
     Board(user).click(1, 3)
     user.sees("1 edit to the graph")
-    user.press("Noise")
+    user.press("Add noise")
     user.press("Inject noise")
     user.sees("2 edits to the graph")
     user.page.keyboard.press("Escape")
@@ -108,7 +108,7 @@ def test_round_off_on_o17_within_three_clicks(user, data_folder):
 def test_from_a_reason_into_the_player(user):
     user.open("Compare?problem=paper-overlap")
     user.tab("Look up")
-    user.press("Step 2")
+    user.press("Watch step 2")
     expect(user.player).to_have_attribute("data-step", "2")
     user.sees("Next move of x1")
 

@@ -19,7 +19,7 @@ def step_row(text: str, step: int | None, follow: int | None, key: str) -> None:
 
 def step_button(step: int | None, follow: int | None, key: str) -> None:
     if step is not None and st.button(
-        f"Step {step}", key=key, icon=":material/play_arrow:", help="See it in the player."
+        f"Watch step {step}", key=key, icon=":material/play_arrow:", help="See it in the player."
     ):
         player.open_at(step, follow)
 

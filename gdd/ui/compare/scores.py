@@ -46,8 +46,8 @@ def show_overview(w: Workspace) -> None:
             st.metric("Groups", f"{len(problem.ideal_groups or ()):,}")
             figures.show_picture(cut, compute.grouping(compute.by(cut, "ideal")), "ideal", 320)
         st.caption(
-            "All three are drawn on the true graph. A group has the colour of the ideal group that "
-            "it matches, and a ring marks each variable missing from a group or extra in one."
+            "All three are drawn on the true graph. A group has its own number, and the colour of "
+            "the ideal group that it matches. A ring marks a missing or extra variable."
         )
     else:
         found = compute.grouping(cut)

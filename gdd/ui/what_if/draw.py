@@ -48,7 +48,7 @@ def show_drawing(w: Workspace) -> list[str]:
     with side:
         _show_effect(w)
         st.button("Blank canvas", icon=":material/draw:", on_click=_clear, width="stretch")
-        with st.popover("Noise", icon=":material/grain:", width="stretch"):
+        with st.popover("Add noise", icon=":material/grain:", width="stretch"):
             _offer_noise(w)
         if w.edits or w.places:
             st.button("Undo all", on_click=_undo_all, width="stretch")
