@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
 STUDENTS = 20
+PROBLEM = "gen:groups=2,sizes=3,overlap=1,seed={}"
 
 
 def test_twenty_sessions_keep_to_themselves_and_their_runs_queue(new_user, address):
@@ -12,7 +13,7 @@ def test_twenty_sessions_keep_to_themselves_and_their_runs_queue(new_user, addre
         edges = "".join(f"secret{k}_{i},secret{k}_{i + 1}\n" for i in range(k + 5))
         student.upload("An interaction matrix", "homework.csv", "source,target\n" + edges)
     for k, student in enumerate(runners):
-        student.page.goto(f"{address}Convergence?problem=gen:groups=2,sizes={k + 3},overlap=1")
+        student.page.goto(f"{address}Convergence?problem={PROBLEM.format(k + 1)}")
     for k, student in enumerate(uploaders):
         expect(student.metric("Variables")).to_have_text(str(k + 6))
         student.visit("ROGD")
@@ -20,7 +21,5 @@ def test_twenty_sessions_keep_to_themselves_and_their_runs_queue(new_user, addre
         assert labels == [f"secret{k}_{i}" for i in range(k + 6)]
     for k, student in enumerate(runners):
         student.sees("Problems won by")
-        expect(student.page.get_by_role("cell").first).to_have_text(
-            f"gen:groups=2,sizes={k + 3},overlap=1"
-        )
+        expect(student.page.get_by_role("cell").first).to_have_text(PROBLEM.format(k + 1))
         assert "homework" not in student.page.content()
