@@ -47,21 +47,20 @@ def serve(
 
 
 class User:
-    """One browser session. A request for anything but the app is blocked, and is a fault."""
+    """One browser session. A request for anything but the app is a fault; `launch` blocks it."""
 
     def __init__(self, browser, address=None, **options):
         self.address, self.faults = address, []
         self.context = browser.new_context(viewport={"width": 1280, "height": 720}, **options)
         self.context.set_default_timeout(PATIENCE)
-        own = ("file:", "blob:", "data:", address or "file:")
-        self.context.route(lambda url: not url.startswith(own), self._refuse)
+        self.context.on("request", self._note)  # routing would switch the browser's cache off
         self.page = self.context.new_page()
         self.page.on("pageerror", lambda error: self.faults.append(error.stack))
         self.player = self.page.get_by_test_id("rogd-player")
 
-    def _refuse(self, route):
-        self.faults.append(f"outside request: {route.request.url}")
-        route.abort()
+    def _note(self, request):
+        if not request.url.startswith(("file:", "blob:", "data:", self.address or "file:")):
+            self.faults.append(f"outside request: {request.url}")
 
     def open(self, path):
         self.page.goto(self.address + path)

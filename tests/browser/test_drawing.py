@@ -12,6 +12,7 @@ class Board:
         self.user, self.root = user, user.page.get_by_test_id("graph-picture")
         self.canvas = self.root.locator("[data-part=graph]")
         expect(self.root).to_have_attribute("data-editing", "true")
+        self.canvas.hover(trial=True)  # waits until the sidebar has stopped changing its width
 
     def settle(self):
         expect(self.root).to_have_attribute("data-settled", "true")
