@@ -183,6 +183,23 @@ function paintGroupNumbers(pen, { at, discs, ink, paper, unit }, { geometry, col
     numbered.add(id);
     pen.text(state.numberOf(id), discs[k], { fill: ink, halo: paper, size: Math.min(15, discs[k][2]) });
   }
+  if (geometry.hasHulls && numbered.size > 1) paintSmallNumbers(pen, { at, ink, paper, unit }, state, numbered);
+}
+
+/** A group too small for a ring has its number between its variables, where it hides none. */
+function paintSmallNumbers(pen, { at, ink, paper, unit }, state, numbered) {
+  const taken = [...at];
+  const room = (spot) => Math.min(...taken.map((point) => Math.hypot(point[0] - spot[0], point[1] - spot[1])));
+  for (const [id, members] of state.groups) {
+    const own = [...members].filter((v) => state.holders[v].length === 1).map((v) => at[v]);
+    if (numbered.has(id) || !own.length || members.size > 14) continue;
+    const middle = [0, 1].map((axis) => own.reduce((sum, point) => sum + point[axis], 0) / own.length);
+    const spots = [middle, ...[...members].map((v) => between(middle, at[v], 0.5))];
+    const spot = spots.find((point) => room(point) > dotRadius(unit) + 4);
+    if (!spot) continue;
+    taken.push(spot);
+    pen.text(state.numberOf(id), spot, { fill: ink, halo: paper, size: Math.min(15, 0.9 * unit) });
+  }
 }
 
 /** On the member nearest each region's middle, if most of the `count` regions have room for a number. */
