@@ -14,6 +14,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+# A worker for each core, up to four. tests/conftest.py says which tests stay together.
+PYTEST = ["pytest", "-n=auto", "--maxprocesses=4", "--dist=loadgroup", "--no-loadscope-reorder"]
 
 
 def call(*command: object, check: bool = True) -> bool:
@@ -46,7 +48,9 @@ def provide_browser() -> None:
         return
     is_root = hasattr(os, "geteuid") and os.geteuid() == 0
     if is_root and shutil.which("apt-get") and call("apt-get", "update", "-qq", check=False):
-        call("apt-get", "install", "-y", "-qq", "chromium", check=False)
+        for package in ("chromium-headless-shell", "chromium"):
+            if call("apt-get", "install", "-y", "-qq", package, check=False):
+                break
     if not module("tests.browser.chromium", check=False):
         module("playwright", "install", "chromium")
 
@@ -66,7 +70,7 @@ def main(task: str = "", *arguments: str) -> None:
         provide_browser()
         if not module("gdd", "data", check=False):
             print("Going on without the official data; what needs it is skipped.", flush=True)
-        module("pytest" if task == "test" else "tests.benchmarks", *arguments)
+        module(*(PYTEST if task == "test" else ["tests.benchmarks"]), *arguments)
 
 
 if __name__ == "__main__":

@@ -9,6 +9,7 @@ import gdd
 from gdd.cli import main
 from gdd.methods import DETECTORS
 from gdd.problems import data
+from gdd.studies import paper
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=120
@@ -27,9 +28,19 @@ def pytest_addoption(parser):
     parser.addoption("--forbid-skips", action="store_true", help="fail if any test is skipped")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(config, items):
+    """A file's tests share a worker, and so its server. So do all that need the paper's tables."""
+    if config.pluginmanager.hasplugin("xdist"):
+        needing = {item.path for item in items if "paper_rows" in item.fixturenames}
+        for item in items:
+            group = "tables" if item.path in needing else item.path.stem
+            item.add_marker(pytest.mark.xdist_group(group))
+
+
 def pytest_sessionfinish(session):
     reporter = session.config.pluginmanager.get_plugin("terminalreporter")
-    if session.config.getoption("--forbid-skips") and reporter.stats.get("skipped"):
+    if session.config.getoption("--forbid-skips") and reporter and reporter.stats.get("skipped"):
         session.exitstatus = pytest.ExitCode.TESTS_FAILED
 
 
@@ -65,6 +76,13 @@ def data_folder():
 def official(data_folder):
     """`load_problem`, for tests that need the official data."""
     return functools.cache(gdd.load_problem)
+
+
+@pytest.fixture(scope="session")
+def paper_rows(data_folder):
+    """The paper's tables, computed once and left in the cache for servers and commands."""
+    *_, rows = paper.fill_rows()
+    return rows
 
 
 @pytest.fixture

@@ -15,9 +15,8 @@ from gdd.studies.store import EXAMPLE, open_study
 
 
 @pytest.fixture(scope="module")
-def rows(data_folder):
-    *_, rows = paper.fill_rows()
-    return paper.with_mean(rows)
+def rows(paper_rows):
+    return paper.with_mean(paper_rows)
 
 
 def rates(row, method):

@@ -136,25 +136,6 @@ def test_a_study_from_elsewhere(new_user):
         user.sees("1 of 1 runs, made by: gdd study plan.toml")
 
 
-def test_the_tables_fill_in_stop_and_open_a_cell(new_user, data_folder, tmp_path):
-    with serve(GDD_CACHE=tmp_path) as address:
-        user = new_user(address)
-        user.page.goto(address + "Paper_results")
-        expect(user.page.get_by_role("row", name="f13")).to_contain_text(
-            re.compile(r"79\.50\s*79\.50")
-        )
-        user.page.locator(".st-key-notices").get_by_role("button", name="Stop").click()
-        user.sees("Stopped: Computing the tables")
-    with serve() as address:
-        user = new_user(address)
-        user.open("Paper_results")
-        user.sees("Where we differ")
-        assert "ours" in user.download("Markdown", tmp_path).read_text(encoding="utf-8")
-        user.page.locator('a[data-problem="o5"][data-method="rdg3"]').first.click()
-        user.sees("Without GDD: RDG3")
-        expect(user.metric("Overlap rate")).to_have_text("69.4%")
-
-
 def test_large_problems_stay_usable(user):
     user.open("Compare?problem=gen:groups=200")
     expect(user.metric("Overlap rate", 1)).to_have_text("100.0%")

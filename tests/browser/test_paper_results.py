@@ -1,0 +1,45 @@
+"""From the paper's claims and tables to the views that show them."""
+
+import re
+
+from playwright.sync_api import expect
+
+from tests.browser.driver import serve
+
+
+def test_the_tables_fill_in_and_stop(new_user, data_folder, tmp_path):
+    with serve(GDD_CACHE=tmp_path) as address:
+        user = new_user(address)
+        user.page.goto(address + "Paper_results")
+        expect(user.page.get_by_role("row", name="f13")).to_contain_text(
+            re.compile(r"79\.50\s*79\.50")
+        )
+        user.page.locator(".st-key-notices").get_by_role("button", name="Stop").click()
+        user.sees("Stopped: Computing the tables")
+
+
+def test_a_table_is_exported_and_a_cell_opened(paper_rows, user, tmp_path):
+    user.open("Paper_results")
+    user.sees("Where we differ")
+    assert "ours" in user.download("Markdown", tmp_path).read_text(encoding="utf-8")
+    user.page.locator('a[data-problem="o5"][data-method="rdg3"]').first.click()
+    user.sees("Without GDD: RDG3")
+    expect(user.metric("Overlap rate")).to_have_text("69.4%")
+
+
+def test_each_kind_of_claim_leads_to_its_evidence(paper_rows, user):
+    def follow(words, tab):
+        user.page.locator(".claims li").filter(has_text=words).get_by_role("link").click()
+        expect(user.page.get_by_role("tab", name=tab)).to_have_attribute("aria-selected", "true")
+        user.settle()
+
+    user.open("Paper_results")
+    expect(user.page.locator(".claims li").first).to_be_in_viewport()
+    follow("raises the overlap", "Table II:")
+    user.sees("overstate what Rule 2 buys")
+    expect(user.page.get_by_role("row", name="f7")).to_be_in_viewport(timeout=20_000)
+    follow("than with DG2", "Stored studies")
+    user.visit("Paper results")
+    follow("tolerates faults", "Noise")
+    user.sees("Nearest the ideal")
+    user.sees("Maximal cliques")
