@@ -15,7 +15,6 @@ from gdd.grouping import Grouping, form_groups, run_detector
 from gdd.methods import GROUPINGS, default_grouping
 from gdd.problems import Problem
 from gdd.sources import Source
-from gdd.tables import escape_markdown
 from gdd.ui.shell.cache import remember
 from gdd.workspace import Workspace, apply_edits
 
@@ -40,7 +39,7 @@ def detected(w: Workspace) -> Interactions | Partition:
     """The detector's own result, before any edit."""
     subject, method = problem(w), GROUPINGS[w.grouping]
     wait = remember(("wait", detection_key(w)), "", lambda _: expected_wait(subject, method))
-    title = escape_markdown(wait or f"{method.detector.title} is probing the function")
+    title = wait.removesuffix(".") if wait else f"{method.detector.title} is probing the function"
     return remember(
         detection_key(w), title, lambda p: run_detector(subject, method, w.seed, p), _found_bytes
     )
