@@ -37,7 +37,6 @@ export class Picture {
       hover: (subject) => this.hover(subject),
       pick: (subject) => this.choose(subject === this.chosen ? undefined : subject),
       variableAt: (event) => this.subjectAt(event),
-      takesWheel: (event) => event.ctrlKey || root.dataset.small !== "true",
     });
     this.actions = { ...this.view.tools(() => "graph"), groups: () => this.showGroups(!this.asGroups) };
     this.listen();

@@ -54,8 +54,10 @@ export class GraphView {
     if (wanted > this.unit) this.camera = { zoom: wanted / this.unit, x: middle(across) - this.across.middle, y: middle(down) - this.down.middle };
   }
 
-  takesWheel() {
-    return true;
+  /** Where there is much else to scroll past, the wheel zooms only with Ctrl. */
+  takesWheel({ ctrlKey }) {
+    const isPassed = window !== window.top || this.canvas.closest('[data-small="true"]') || document.querySelector("[data-report]");
+    return ctrlKey || !isPassed || document.fullscreenElement;
   }
 
   /** Where the variables stand in a state. They leave home only while their node is splitting. */

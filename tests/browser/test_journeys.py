@@ -126,6 +126,11 @@ def test_the_default_runs_their_statistics_and_the_report(user, new_user, tmp_pa
     expect(reader.player).to_have_attribute("data-step", "0")
     reader.sees("seeds 0, 1, 2, 3, 4")
     reader.sees("numpy")
+    for picture in (reader.page.locator("iframe"), reader.player.locator("canvas").first):
+        picture.hover()
+        before = reader.page.evaluate("scrollY")
+        reader.page.mouse.wheel(0, 200)
+        reader.page.wait_for_function("before => scrollY >= before + 200", arg=before)
 
 
 def test_a_study_from_elsewhere(new_user):
