@@ -107,7 +107,8 @@ def convergence_figure(
         int(np.median([run.detection_evaluations for run in series]))
         for series in by_method(runs).values()
     }
-    for row, cost in enumerate(sorted(costs - {0}, reverse=True)):
+    charged = sorted(costs - {0}, reverse=True)
+    for cost in charged:
         chart.add_shape(
             type="rect",
             x0=0,
@@ -119,13 +120,12 @@ def convergence_figure(
             line_width=0,
             layer="below",
         )
-        text = f"◂ detection: {cost:,}"
+    if charged:
         chart.add_annotation(
-            x=cost,
+            x=charged[0],
             y=0,
-            yshift=16 * row,
             yref="paper",
-            text=text,
+            text="◂ detection: " + " or ".join(f"{cost:,}" for cost in charged),
             showarrow=False,
             xanchor="left",
             yanchor="bottom",

@@ -127,6 +127,13 @@ def test_the_log_axis_copes_with_zero_and_negative_values(values):
     assert "0" in scale.axis("")["ticktext"]
 
 
+def test_several_detection_costs_share_one_label():
+    problem = gdd.load_problem("ring")
+    runs = [gdd.optimize(problem, grouping=name, evaluations=3000) for name in ("dg2", "rdg3")]
+    (label,) = convergence_figure(runs).layout.annotations
+    assert all(f"{run.detection_evaluations:,}" in label.text for run in runs)
+
+
 def test_detection_and_stalled_groups_are_marked():
     run = gdd.optimize(gdd.from_formula("(a*b)^2 + 0*c"), evaluations=150_000)
     assert "detection: 7" in convergence_figure([run]).layout.annotations[0].text
