@@ -16,6 +16,8 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 # A worker for each core, up to four. tests/conftest.py says which tests stay together.
 PYTEST = ["pytest", "-n=auto", "--maxprocesses=4", "--dist=loadgroup", "--no-loadscope-reorder"]
+# The tests start hundreds of processes, which should neither recompile nor fight over cores.
+TEST_ENVIRONMENT = {"PYTHONDONTWRITEBYTECODE": "", "OPENBLAS_NUM_THREADS": "1"}
 
 
 def call(*command: object, check: bool = True) -> bool:
@@ -70,6 +72,8 @@ def main(task: str = "", *arguments: str) -> None:
         provide_browser()
         if not module("gdd", "data", check=False):
             print("Going on without the official data; what needs it is skipped.", flush=True)
+        if task == "test":
+            os.environ.update(TEST_ENVIRONMENT)
         module(*(PYTEST if task == "test" else ["tests.benchmarks"]), *arguments)
 
 
