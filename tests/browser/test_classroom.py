@@ -1,12 +1,12 @@
 from playwright.sync_api import expect
 
-STUDENTS = 20
+STUDENTS, RUNNERS = 20, 5  # each runner queues ten runs
 PROBLEM = "gen:groups=2,sizes=3,overlap=1,seed={}"
 
 
 def test_twenty_sessions_keep_to_themselves_and_their_runs_queue(new_user, address):
     students = [new_user(address) for _ in range(STUDENTS)]
-    uploaders, runners = students[::2], students[1::2]
+    runners, uploaders = students[:RUNNERS], students[RUNNERS:]
     for k, student in enumerate(uploaders):
         student.page.goto(address + "Problem")
         student.tab("File")
