@@ -13,6 +13,15 @@ from gdd.ui.shell import compute, state
 from gdd.workspace import Workspace
 
 _SCRIPT = """
+// The page is redrawn piece by piece after a click, so the target is held until the user moves.
+function holdInView(selector, page) {
+  const observer = new ResizeObserver(() => document.querySelector(selector)?.scrollIntoView());
+  observer.observe(page);
+  for (const type of ["wheel", "pointerdown", "keydown"]) {
+    addEventListener(type, () => observer.disconnect(), { once: true, capture: true });
+  }
+}
+
 export default function ({ parentElement, data, setTriggerValue }) {
   const root = parentElement.querySelector(".gdd-table");
   root.innerHTML = data;
@@ -20,7 +29,7 @@ export default function ({ parentElement, data, setTriggerValue }) {
     const link = event.target.closest("a");
     if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
-    if (link.dataset.scroll) document.querySelector(link.dataset.scroll)?.scrollIntoView();
+    if (link.dataset.scroll) holdInView(link.dataset.scroll, root.closest(".block-container"));
     setTriggerValue("link", { ...link.dataset });
   };
 }
