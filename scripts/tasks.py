@@ -74,7 +74,9 @@ def main(task: str = "", *arguments: str) -> None:
             print("Going on without the official data; what needs it is skipped.", flush=True)
         if task == "test":
             os.environ.update(TEST_ENVIRONMENT)
-        module(*(PYTEST if task == "test" else ["tests.benchmarks"]), *arguments)
+            module(*PYTEST, *arguments)
+        else:
+            module("tests.benchmarks", *arguments)
 
 
 if __name__ == "__main__":
