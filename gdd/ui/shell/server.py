@@ -36,7 +36,7 @@ def serve(host: str, port: int | None, open_browser: bool) -> None:
 async def lifespan(_: object) -> AsyncIterator[None]:
     """What `app.py` has Streamlit do before it takes its first connection."""
     _stay_private()
-    _spare_the_collector()
+    gc.freeze()  # Streamlit collects after every click, and would walk all our libraries each time
     if not st.get_option("server.headless"):
         host, port = st.get_option("browser.serverAddress"), st.get_option("server.port")
         address = f"http://{f'[{host}]' if ':' in host else host}:{port}"
@@ -47,14 +47,6 @@ async def lifespan(_: object) -> AsyncIterator[None]:
 def _stay_private() -> None:
     """Streamlit looks up our addresses, one at an outside service, to judge a foreign origin."""
     net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
-
-
-def _spare_the_collector() -> None:
-    """Streamlit collects garbage after every click, and would walk all our libraries each time.
-
-    No session exists yet, so nothing that is set aside here could have been freed.
-    """
-    gc.freeze()
 
 
 def _require_free(host: str, port: int) -> None:
