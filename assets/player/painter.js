@@ -186,14 +186,22 @@ function paintGroupNumbers(pen, { at, discs, ink, paper, unit }, { geometry, col
   if (geometry.hasHulls && numbered.size > 1) paintSmallNumbers(pen, { at, ink, paper, unit }, state, numbered);
 }
 
+function unsharedPoints(members, { holders }, at) {
+  return [...members].filter((v) => holders[v].length === 1).map((v) => at[v]);
+}
+
+function middleOf(points) {
+  return [0, 1].map((axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length);
+}
+
 /** A group too small for a ring has its number between its variables, where it hides none. */
 function paintSmallNumbers(pen, { at, ink, paper, unit }, state, numbered) {
   const taken = [...at];
   const room = (spot) => Math.min(...taken.map((point) => Math.hypot(point[0] - spot[0], point[1] - spot[1])));
   for (const [id, members] of state.groups) {
-    const own = [...members].filter((v) => state.holders[v].length === 1).map((v) => at[v]);
+    const own = unsharedPoints(members, state, at);
     if (numbered.has(id) || !own.length || members.size > 14) continue;
-    const middle = [0, 1].map((axis) => own.reduce((sum, point) => sum + point[axis], 0) / own.length);
+    const middle = middleOf(own);
     const spots = [middle, ...[...members].map((v) => between(middle, at[v], 0.5))];
     const spot = spots.find((point) => room(point) > dotRadius(unit) + 4);
     if (!spot) continue;
@@ -207,9 +215,9 @@ function paintRegionNumbers(pen, { at, ink, paper, unit }, state, count) {
   const written = [];
   if ((at.length * unit * unit) / count < 2200) return;
   for (const [id, members] of state.groups) {
-    const own = [...members].filter((v) => state.holders[v].length === 1).map((v) => at[v]);
+    const own = unsharedPoints(members, state, at);
     if (own.length * unit * unit < 400) continue;
-    const middle = [0, 1].map((axis) => own.reduce((sum, point) => sum + point[axis], 0) / own.length);
+    const middle = middleOf(own);
     const from = (centre) => (point) => Math.hypot(point[0] - centre[0], point[1] - centre[1]);
     const spot = own.reduce((best, point) => (from(middle)(point) < from(middle)(best) ? point : best));
     if (written.some((other) => from(spot)(other) < 26)) continue;
