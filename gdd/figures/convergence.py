@@ -125,7 +125,7 @@ def convergence_figure(
             x=charged[0],
             y=0,
             yref="paper",
-            text="◂ detection: " + " or ".join(f"{cost:,}" for cost in charged),
+            text=f"◂ detection: {' or '.join(f'{cost:,}' for cost in charged)} evaluations",
             showarrow=False,
             xanchor="left",
             yanchor="bottom",
