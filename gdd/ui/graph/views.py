@@ -28,16 +28,16 @@ def show_figures(case: Case, graph: Graph) -> None:
             accuracy = matrix_accuracy(case.graph, case.problem.graph)
             for label, value, meaning in (
                 (
-                    "ρ1",
+                    "Found, ρ1",
                     accuracy.rho1,
                     f"True interactions found: {accuracy.missed_edges:,} are missed.",
                 ),
                 (
-                    "ρ2",
+                    "Ruled out, ρ2",
                     accuracy.rho2,
                     f"True independences found: {accuracy.false_edges:,} edges are false.",
                 ),
-                ("ρ3", accuracy.rho3, "All pairs judged rightly."),
+                ("Right, ρ3", accuracy.rho3, "All pairs judged rightly."),
             ):
                 st.metric(label, f"{value:.2f}%", help=meaning, width="content")
 
