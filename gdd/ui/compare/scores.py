@@ -30,7 +30,9 @@ _BARS = (
 def show_overview(w: Workspace) -> None:
     problem = compute.problem(w)
     cut = w if GROUPINGS[w.grouping].cutter else compute.with_gdd(w)
-    kind = "With GDD" if GROUPINGS[cut.grouping].uses_gdd else "Cut"
+    method = GROUPINGS[cut.grouping]
+    is_ours = method.cutter and method.cutter.ours
+    kind = "With GDD" if method.uses_gdd and not is_ours else "Cut"
     sides = {"Without GDD": compute.without_gdd(w), kind: cut}
     by_ideal = not leads_with_coverage(problem)
     notices.offer_balanced_cuts(cut)
