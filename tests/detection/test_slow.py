@@ -24,7 +24,7 @@ CALLS = Path(os.environ["CALLS"])
 
 def cost(x):
     with CALLS.open("a") as calls:
-        if calls.tell() == int(os.environ.get("FAIL_AT", -1)):
+        if calls.tell() >= float(os.environ.get("FAIL_AT", "inf")):  # two workers can skip a count
             raise RuntimeError("no licence")
         calls.write(".")
     return ((x[1:] - x[:-1] ** 2) ** 2).sum()
