@@ -143,6 +143,8 @@ def test_other_notations(text, point, value):
         ("np.sum(x[:, 1:]**2, axis=1)", 5, "for one point"),
         ("x1 + x2 + ... + xn", 5, "Dots"),
         ("x1*x2 subject to x1 > 0", None, "Constraints"),
+        (r"\int x_1 x_2", None, "Integrals"),
+        (r"\int_0^1 x_1 t dt", None, "Integrals"),
         ("x1*x2 s.t. x1 > 0", None, "Constraints"),
         ("Σ x_i^2, -5 ≤ x_i ≤ 5", 5, "Constraints"),
         ("x1 if x2 > 0 else 0", None, "Cases"),

@@ -153,7 +153,7 @@ def _word(match: re.Match[str], text: str) -> Iterator[Token]:
     is_operator = match["styled"] and len(stem) > 1 and function_named(stem)
     if command in notation.COMMANDS:
         yield Token(notation.COMMANDS[command], stem, position)
-    elif function_named(command) or is_operator:
+    elif (function_named(command) and command != "int") or is_operator:  # \int is no int()
         yield Token("function", stem.lstrip("\\"), position)
     elif command and command not in notation.GREEK:
         raise mistake(notation.why_refused(text, text.index(stem, position)), position)
