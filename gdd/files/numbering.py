@@ -22,6 +22,8 @@ def number_variables(
     """The variables that these names make. `dimension` is their count, if the file gives it."""
     numbers = whole_numbers(names)
     if numbers is None:
+        if reading.options.ids != "names":
+            _refuse_split_names(names)
         labels = _with_gaps(names, reading)
         place = {label: i for i, label in enumerate(labels)}
         return Variables({name: place[name] for name in names}, len(labels), labels)
@@ -55,6 +57,18 @@ def numbering_base(
     if base == 1 and 0 in numbers:
         raise GddError("Variable 0 appears, so the numbering cannot start at 1.")
     return base
+
+
+def _refuse_split_names(names: Collection[str]) -> None:
+    """One name opens a bracket and another closes it, as when `(0, 1)` is split at its comma."""
+    for opening, closing in ("()", "[]"):
+        first = next((name for name in names if name.count(opening) > name.count(closing)), None)
+        last = next((name for name in names if name.count(opening) < name.count(closing)), None)
+        if first and last:
+            raise GddError(
+                f"{first!r} and {last!r} seem to be pieces of names. Put names that hold commas "
+                "or spaces in quotes. If these are whole, say so with --ids names."
+            )
 
 
 def _with_gaps(names: Collection[str], reading: Reading) -> list[str]:
