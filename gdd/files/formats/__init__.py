@@ -21,6 +21,8 @@ from gdd.files.formats import (
     npy,
     octave,
     pajek,
+    printed_sparse,
+    tuples,
     workbook,
 )
 from gdd.files.formats.file import File
@@ -50,6 +52,8 @@ TEXT_FORMATS: dict[str, ModuleType] = {
     "Pajek": pajek,
     "DIMACS or PACE": dimacs,
     "a multi-line adjacency list": multiline,
+    "a printed sparse matrix": printed_sparse,
+    "text with tuples for names": tuples,
     "JSON or a pasted list": lists,
 }
 

@@ -10,6 +10,8 @@ from gdd.files.content import decode
 from gdd.files.reading import Reading
 
 _HEAD = 100_000  # characters; a format is recognised by how it opens
+_HEADING = 4  # lines
+_NO_DATA = re.compile(r"\s*+(?:$|[#%]|//|```)")
 
 
 @dataclass
@@ -27,6 +29,15 @@ class File:
     @cached_property
     def head(self) -> str:
         return self.text[:_HEAD].lstrip()
+
+    def body(self, row: re.Pattern[str]) -> list[str]:
+        """Its first lines below any comments and heading, if each of them is such a row."""
+        lines = self.head.split("\n")[: -1 if len(self.text) > _HEAD else None]
+        lines = [line.strip() for line in lines if not _NO_DATA.match(line)]
+        for start, line in enumerate(lines[: _HEADING + 1]):
+            if row.fullmatch(line):
+                return lines[start:] if all(map(row.fullmatch, lines[start:])) else []
+        return []
 
     @cached_property
     def members(self) -> list[str]:

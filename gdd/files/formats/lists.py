@@ -44,7 +44,7 @@ def load(file: File) -> Network | Table | Values:
         base = None  # as people write groups, in no language
     if network := find_network(data):
         return network
-    if rows := _frame(data):
+    if rows := _frame(data) or _edges_of_tuples(data):
         return Table(rows, base=base)
     return Values(data if isinstance(data, dict) else {UNNAMED: data}, base)
 
@@ -84,6 +84,24 @@ def _frame(data: Any) -> list[Row]:
         if all(map(is_flat, columns)):
             return rows_of([data, *zip(*columns, strict=True)], 0)
     return []
+
+
+def _edges_of_tuples(data: Any) -> list[Row]:
+    """networkx's edges, or its dict of neighbours, where the nodes are tuples, as on a grid."""
+    if isinstance(data, dict) and all(key.startswith("(") for key in data):
+        lists = [(key, others) for key, others in data.items() if is_list(others)]
+        if len(lists) == len(data) and all(_are_tuples(others) for _, others in lists):
+            edges = [[key, tuple(other)] for key, others in lists for other in others]
+            return rows_of([("source", "target"), *edges, *zip(data)], 0) if edges else []
+    if is_list(data) and data and all(_are_tuples(edge) and len(edge) == 2 for edge in data):
+        ends = [str(tuple(end)) for edge in data for end in edge]
+        if len(set(ends)) < len(ends):
+            return rows_of([("source", "target"), *zip(ends[::2], ends[1::2], strict=True)], 0)
+    return []
+
+
+def _are_tuples(value: Any) -> bool:
+    return is_list(value) and all(is_list(item) and is_flat(item) for item in value)
 
 
 def _joined(value: Any) -> Any:

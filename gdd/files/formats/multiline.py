@@ -4,16 +4,22 @@ import re
 
 from gdd.files.formats.delimited import split_text
 from gdd.files.formats.file import File
+from gdd.files.formats.tuples import with_tabs
 from gdd.files.table import Row, Table
+
+_NAME = r"(?:\([^()\n]*\)|\S+)"
+_OPENING = re.compile(rf"(?:#.*\s+)*+(?:{_NAME} 0\s+)*+({_NAME}) \d+\s*\n{_NAME} \{{.*\}}")
 
 
 def recognises(file: File) -> bool:
-    return bool(re.match(r"(#.*\s+)*+(\S+ 0\s+)*\S+ \d+\s*\n\S+ \{.*\}", file.head))
+    return bool(_OPENING.match(file.head))
 
 
 def load(file: File) -> Table:
     """As an edge list under a header."""
-    rows, edges = iter(split_text(file.text, file.reading).all_rows()), []
+    opening = _OPENING.match(file.head)
+    text = with_tabs(file.text) if opening and " " in opening[1] else file.text
+    rows, edges = iter(split_text(text, file.reading).all_rows()), []
     for line, (vertex, count) in rows:
         edges.append(Row(line, [vertex]))
         for _ in range(int(count)):

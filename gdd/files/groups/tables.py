@@ -56,7 +56,7 @@ def groups_from_table(table: Table, labels: Sequence[str] | None, reading: Readi
         )
     if not chosen:
         refuse_matrix(rows)
-    rows, keys = _without_keys([*_bracket_by_bracket(rows)], known)
+    rows, keys = _without_keys([*_bracket_by_bracket(rows, known)], known)
     rows = _split_members(rows if keys or chosen else _joined_paragraphs(rows, reading), known)
     if not (rows := [row for row in rows if row.filled]):
         return Listed([])
@@ -105,12 +105,13 @@ def _is_group_name(name: str) -> bool:
     return bool(_GROUP_NAME.fullmatch(name)) or means_separable(name) or is_count
 
 
-def _bracket_by_bracket(rows: list[Row]) -> Iterator[Row]:
+def _bracket_by_bracket(rows: list[Row], known: set[str]) -> Iterator[Row]:
     """A line such as `[1 2] [2 3]` as a row for each list."""
     for line, cells in rows:
         start = 0
         for end, (cell, following) in enumerate(pairwise(cells), 1):
-            if cell.endswith(("]", "}", ")")) and following.startswith(("[", "{", "(")):
+            is_between = cell.endswith(("]", "}", ")")) and following.startswith(("[", "{", "("))
+            if is_between and cell not in known:
                 yield Row(line, cells[start:end])
                 start = end
         yield Row(line, cells[start:])
