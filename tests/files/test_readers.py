@@ -56,6 +56,8 @@ FORMS = {
     "xlsx": saved(lambda f: FRAME.to_excel(f, startrow=2, startcol=1)),
     "npy": saved(lambda f: np.save(f, MATRIX > 0)),
     "npy edges": saved(lambda f: np.save(f, EDGES)),
+    "npy edges in columns": saved(lambda f: np.save(f, np.nonzero(MATRIX))),
+    "json edges in columns": str(np.transpose(EDGES).tolist()),
     "npz": saved(lambda f: np.savez(f, weights=np.ones(5), theta=MATRIX)),
     "sparse npz": saved(lambda f: sparse.save_npz(f, sparse.csr_matrix(MATRIX))),
     "mtx": saved(lambda f: scipy.io.mmwrite(f, sparse.coo_matrix(MATRIX))),
@@ -145,6 +147,18 @@ def test_an_ambiguous_reading_is_shown_and_can_be_changed(content, option, usual
     assert edges_of(content, **{option: other}) == changed
 
 
+def test_a_printed_frame_with_numbers_in_any_order():
+    numbers = [10, 30, 20, 50, 40]
+    problem, _ = read(pd.DataFrame(MATRIX, numbers, numbers).to_string())
+    assert problem.labels == tuple(map(str, numbers)) and problem.graph.edges.tolist() == EDGES
+
+
+@pytest.mark.parametrize("rows", [[[0, 1, 2, 3], [1, 2, 3, 4]], [[1, 2, 3, 4], [4, 5, 0, 0]]])
+def test_two_long_rows_stay_groups_unless_a_member_repeats(rows):
+    assert len(read(str(rows))[0].ideal_groups) == 2
+    assert len(edges_of(str(rows), layout="edges")) == 4
+
+
 def test_a_code_page_is_noted_and_can_be_changed():
     content = "source,target\n变量,参数".encode("gb18030")
     assert read(content)[1][0].option == "encoding"
@@ -163,6 +177,8 @@ def test_a_code_page_is_noted_and_can_be_changed():
         (FRAME.to_csv().replace("\ng,", "\nh,"), "'h' is not among"),
         (FRAME.rename(index={"g": "f"}, columns={"g": "f"}).to_csv(), "used twice"),
         ("#DIV/0!" + lines(MATRIX)[1:], "Line 1 has '#DIV/0!'"),
+        ("1 2 1 1200\n1 3 1 1300\n2 3 1 1400", "--layout edges"),
+        ("a pp b\nb pp c\nc pd d\n", "SIF"),
         ("0 1\n1 2\n2 x\n3 4", "Line 3 has 'x'"),
         ("0 1\n1 2\n2 -3\n3 4", "'-3'"),
         (pickle.dumps(MATRIX), "a Python pickle"),

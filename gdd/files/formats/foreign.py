@@ -45,6 +45,7 @@ _TEXT = {  # a pattern found near its start
     r"^LEDA\.GRAPH": ("a LEDA graph", _AS_NETWORK),
     r"(?i)\Adl[\s,]+n\w?\s*=": ("a UCINET DL file", _AS_NETWORK),
     r"(?i)\A(nodedef>|\(tlp |\*node data)": ("a GDF, Tulip or VNA network", _AS_NETWORK),
+    r"\A(\S+[ \t]+(pp|pd|interacts)[ \t]+\S.*\n){2}": ("Cytoscape's SIF", _AS_NETWORK),
     r"\A>>(di)?(graph|sparse)6<<": ("graph6", _AS_NETWORK),
     r"\A(\d+( [^\d\s].*)?\n)+#\n\d+ \d": ("Trivial Graph Format", _AS_NETWORK),
     r"\A# \S+\n([^#\s]+( \S+)?\n)+# \S+\n[^#\s]+\n": ("an LGL graph", _AS_NETWORK),

@@ -25,6 +25,7 @@ _EDGE_LISTS = ("edges", "edgelist", "edgeindex", "links")
 _LABELS = ("labels", "names", "variables", "nodes", "nodename")
 _POSITIONS = ("xy", "pos", "positions", "coord", "coords", "coordinates")
 _SIZES = ("n", "dimension", "dim", "numnodes", "nodes")
+_PADDING = (-1, 0, "", None)
 
 
 def graph_from_values(values: Values, reading: Reading) -> Graph | None:
@@ -71,8 +72,11 @@ def _graph(path: str, values: Values, reading: Reading) -> Graph | None:
     value, word, layout = values.paths[path], last_word(path), reading.options.layout
     if is_list(value):
         value = [items_of(row) for row in value]
-    if word in _EDGE_LISTS and layout in (None, "edges"):
-        is_sideways = word == "edgeindex" and len(value) == 2
+    is_sideways = _is_sideways(value, word, layout)
+    if (word in _EDGE_LISTS or is_sideways) and layout in (None, "edges"):
+        if is_sideways and word not in _EDGE_LISTS:
+            why = "Its two rows may be the two ends of each edge, or two groups."
+            reading.choose("layout", "edges", why, ["edges", "groups"])
         table = table_of(np.transpose(value) if is_sideways else value, values.base)
         sizes = [items_of(values.paths[p]) for p in values.called(_SIZES, path)]
         size = next((s[0] for s in sizes if len(s) == 1 and isinstance(s[0], int | float)), 0)
@@ -95,6 +99,22 @@ def _graph(path: str, values: Values, reading: Reading) -> Graph | None:
         reading.choose("layout", "matrix", "It could also be an edge list.", ["matrix", "edges"])
     reading.layout = "matrix"
     return graph_from_matrix(value, None, reading)
+
+
+def _is_sideways(value: Any, word: str, layout: str | None) -> bool:
+    """Whether it has an edge to a column, as `np.nonzero` gives them. No group repeats a member."""
+    rows, columns = _shape(value) or (0, 0)
+    if rows != 2 or not columns or not (is_list(value) or isinstance(value, np.ndarray)):
+        return False
+    if word == "edgeindex" or columns <= 3:
+        return word == "edgeindex"
+    if word in _EDGE_LISTS or layout == "edges":
+        return True
+    ends = [items_of(row) for row in value]
+    members = [[v for v in row if v not in _PADDING] for row in ends]
+    may_be_connected = len({*ends[0], *ends[1]}) <= columns + 1
+    are_distinct = len(set(zip(*ends, strict=True))) == columns
+    return may_be_connected and are_distinct and any(len(set(row)) < len(row) for row in members)
 
 
 def _from_lists(

@@ -107,9 +107,9 @@ def _has_numbered_header(body: list[Row], margin: int, titled: bool, reading: Re
         return reading.agrees("header", False, "The first row holds numbers.")
     if rest < 2 or len(first) - rest not in (0, 1):
         return False
-    if len(first) == rest:
-        return counts_up(numbers)
     down = [row.cells[margin] if len(row.cells) > margin else "" for row in body[1:]]
+    if len(first) == rest:
+        return counts_up(numbers) or (numbers == down and len(set(numbers)) == rest)
     if numbers != down or len(set(numbers)) < rest or not (counts_up(numbers) or not first[0]):
         return False
     if not first[0] or to_number(first[0]) is None:

@@ -175,6 +175,8 @@ def _refusal(table: Table, evidence: dict[str, Evidence], errors: dict[str, GddE
             " If each line is a group, say so with --layout groups; if it is a variable and its "
             "neighbours, with --layout adjacency."
         )
+    if table.width > 3 and _looks_like_edges(table):
+        hint += " If each line starts with an edge's two ends, say so with --layout edges."
     likely = [name for name in errors if evidence[name] >= Evidence.LIKELY]
     if likely and (is_numeric or evidence[likely[0]] == Evidence.CERTAIN or likely[0] != "matrix"):
         error = errors[likely[0]]
