@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gdd.errors import GddError
-from gdd.files.cells import NUMBER, plain_spaces
+from gdd.files.cells import NUMBER, counts_up, plain_spaces
 from gdd.files.reading import Reading
 from gdd.files.table import LONG, SAMPLE, Block, Row, Table
 
@@ -46,7 +46,10 @@ def split_text(text: str, reading: Reading) -> Table:
     if has_arrows:
         lines, delimiter = [(n, _ARROW.sub("\t", line)) for n, line in lines], "\t"
     rest = _RestOfText(text, end, delimiter, has_arrows) if end < len(text) else None
-    return Table(_rows(lines, delimiter), rest, frozenset(comments), delimiter)
+    rows = _rows(lines, delimiter)
+    if delimiter is None and _is_printed_frame([line for _, line in lines]):
+        rows[0].cells.insert(0, "")
+    return Table(rows, rest, frozenset(comments), delimiter)
 
 
 class _RestOfText(NamedTuple):
@@ -138,6 +141,16 @@ def _numbered(text: str, first: int) -> list[tuple[int, str]]:
 def _rows(lines: list[tuple[int, str]], delimiter: str | None) -> list[Row]:
     rows = (Row(n, [cell.strip() for cell in _split(line, delimiter, n)]) for n, line in lines)
     return [row for row in rows if any(row.cells)]
+
+
+def _is_printed_frame(lines: list[str]) -> bool:
+    """pandas indents the numbers of its columns past the index, above which is no cell."""
+    first, *others = lines
+    header = first.split()
+    is_numbered = first.startswith("  ") and header[0] == "0" and counts_up(header)
+    return is_numbered and all(
+        not line[0].isspace() and len(line.split()) == len(header) + 1 for line in others
+    )
 
 
 def _has_arrows(lines: list[str], delimiter: str | None) -> bool:
