@@ -1,6 +1,7 @@
 """One grouping, as each tool or person writes it."""
 
 import json
+from collections import defaultdict
 
 import numpy as np
 import pandas as pd
@@ -43,6 +44,9 @@ COUNTED = {
     "keys": f"nonseps: {GROUPS}\nseps: {SEPS}\nevaluations: 321",
     "lines": "".join(f"Group {g}: {lines([vs], ' ')}\n" for g, vs in enumerate(NAMED))
     + "Separable: x2 x9 x11\nFEs: 321",
+    "returned triple": str((SEPS, GROUPS, 321)),
+    "log": "".join(f"Group {g} (size={len(vs)}): {vs}\n" for g, vs in enumerate(GROUPS))
+    + f"Separable (3 variables): {SEPS}\nFEs: 321",
     "npz": saved(lambda f: np.savez(f, *GROUPS, seps=SEPS, FEs=321)),
     "columns": frame([[1.5], [321], *([v] for v in SEPS), *GROUPS])
     .set_axis(["exe_time", "total_evals", *(f"{s}_{k}" for s in ("sep", "nonsep") for k in "012")])
@@ -67,9 +71,13 @@ FORMS = COUNTED | {
     "pandas, names, no header": frame(NAMED).to_csv(header=False),
     "pandas, named rows": FRAME.set_axis(["wing", "tail", "body"]).to_csv(),
     "pandas, transposed": FRAME.T.to_csv(),
+    "pandas, transposed, NaN": FRAME.T.to_csv(na_rep="NaN"),
     "pandas, transposed, bare": FRAME.T.to_csv(index=False, header=False),
     "pandas, named columns": FRAME.T.add_prefix("Group ").to_csv(),
     "pandas, lists": pd.DataFrame({"group": [1, 2, 3], "variables": GROUPS}).to_csv(index=False),
+    "pandas, printed": str(FRAME),
+    "pandas, printed, names": str(frame(NAMED)),
+    "pandas, printed, transposed": str(FRAME.T),
     "pandas, a series": pd.Series(GROUPS).to_csv(),
     "pandas, xlsx": saved(lambda f: FRAME.T.add_prefix("g").to_excel(f, index=False)),
     "long": LONG.to_csv(),
@@ -103,6 +111,8 @@ FORMS = COUNTED | {
     "\n\nseps =\n\n   2\n   9\n  11\n",
     "matlab's ranges": "{[1 5 8]; [3:4, 6 8 12]'; [7, 10], 2}",
     "R": "list(c(1, 5, 8), c(3, 4, 6, 8, 12), c(7, 10))",
+    "R's dput": "list(c(1L, 5L, 8L), c(3L, 4L, 6L, 8L, 12L), c(7L, 10L))",
+    "defaultdict": str(defaultdict(list, enumerate(GROUPS))),
     "braces": "{x1, x5, x8}, {x3, x4, x6, x8, x12}, {x7, x10}",
     "bullets": "".join(f"- {group}\n" for group in GROUPS),
     "headings": "".join(f"Group {g}\n{lines([vs], ' ')}\n" for g, vs in enumerate(FROM_1)),

@@ -15,7 +15,7 @@ from gdd.files.values import UNNAMED, Values, is_flat, is_list, items_of, last_w
 
 _COMMENTS = r"(?:(?:[#%]|//|```).*\s+)*+"
 _NAME = r"(?:[A-Za-z_][\w.]*|Out\[\d+\])\s*[=:]\s*"
-_BRACKET = r"(?:(?:np\.|numpy\.)?(?:array|tensor|matrix|list|c)\(|[\[{(])"
+_BRACKET = r"(?:(?:np\.|numpy\.)?(?:array|tensor|matrix|list|defaultdict|c)\(|[\[{(])"
 _OPENING = re.compile(
     rf"{_COMMENTS}(?:{_NAME}\d[\d.;,\s]*+)*(?:{_NAME})?(?:\d+[×x]\d+ cell array\s*)?{_BRACKET}"
 )

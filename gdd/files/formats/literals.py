@@ -9,10 +9,10 @@ from gdd.files.values import is_list
 
 _TOKEN = re.compile(
     r"""(?P<skip>[ \t]+|(?:[#%]|//|```).*|\.\.\.[ \t]*\n|,?\s*dtype=[\w.'"<|]+
-        |,\s*shape=\([\d, ]*\)|Out\[\d+\]:|\d+[×x]\d+\ cell\ array|(?<=[\]}])')
+        |,\s*shape=\([\d, ]*\)|Out\[\d+\]:|<class\ '\w+'>,|\d+[×x]\d+\ cell\ array|(?<=[\]}])')
     |(?P<text>"[^"\n]*"|'[^'\n]*')
     |(?P<range>\d+:\d+(?![\d.:])|range\(\d+(?:,\s*\d+)?\))
-    |(?P<open>(?:(?:np|numpy)\.\w+|array|tensor|matrix|list|tuple|(?:frozen)?set|c)\(|[\[{(])
+    |(?P<open>(?:(?:np|numpy)\.\w+|array|tensor|matrix|list|tuple|(?:frozen)?set|defaultdict|c)\(|[\[{(])
     |(?P<mark>[\]}),;:=\n])
     |(?P<word>[^\s\[\]{}(),;:="']+)""",
     re.VERBOSE,
@@ -104,8 +104,8 @@ class Literals:
                 "Save it to a file, as JSON, npz or mat."
             )
         word = self._advance()
-        if re.fullmatch(r"[+-]?[0-9]{1,30}", word):
-            return int(word)
+        if re.fullmatch(r"[+-]?[0-9]{1,30}L?", word):  # R marks integers with an L
+            return int(word.removesuffix("L"))
         return float(word) if _is_decimal(word) else _CONSTANTS.get(word.lower(), word)
 
     def _range(self) -> list[int]:

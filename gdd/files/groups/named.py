@@ -1,6 +1,7 @@
 """Finding groups among named arrays and lists: `nonseps`, `seps` and `FEs`, or such."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from gdd.errors import GddError
@@ -99,6 +100,10 @@ def _listed(
     if is_list(value) and len(value) == 2 and sorted(map(is_nested, value)) == [False, True]:
         groups, alone = sorted(value, key=is_nested, reverse=True)  # as `return seps, nonseps`
         return Listed([*map(_members, groups)], _members(alone))
+    if is_list(value) and len(value) == 3 and any(map(is_nested, value)) and type(value[2]) is int:
+        listed = _listed(value[:2], is_called_groups, labels, reading)
+        reading.say(f"The last value, {value[2]:,}, is taken for the count of evaluations.")
+        return replace(listed, evaluations=value[2])
     if not is_nested(value):
         raise GddError(f"Each group must be a list of variables, not {str(value)[:40]}.")
     lists = [*map(_members, value)]

@@ -21,7 +21,8 @@ EVALUATION_WORDS = (
 _GROUP_NAME = re.compile(
     r"(?i)(g|grp|group|non[ _-]?seps?|cluster|community|module|subcomponent)[ _#.]?\d+|nonseps"
 )
-_KEY = re.compile(r"([^:=,\t]*?[^\W\d][^:=,\t]*?|\d+)\s*(?:\(\d+\)\s*)?[:=](?:\s|$|(?=[\d\[]))")
+_SIZE = r"\([a-z =:]*\d+[a-z ]*\)\s*"  # as in `Group 2 (size=40):`
+_KEY = re.compile(rf"([^:=,\t]*?[^\W\d][^:=,\t]*?|\d+)\s*(?:{_SIZE})?[:=](?:\s|$|(?=[\d\[]))")
 
 
 def announces_groups(table: Table) -> bool:
@@ -195,8 +196,9 @@ def _choose_layout(
     if header and sum(map(_is_group_name, header.filled)) >= min(2, len(header.filled)):
         fitting = {"columns": True} | fitting
     elif _hangs_from_the_top(rows):
-        has_holes = any(len(row.filled) < row.end - min(r.start for r in rows) for row in rows)
-        fitting["columns"] = has_holes
+        margin = min(row.start for row in rows)
+        blanks = ([*map(is_blank, row.cells[margin:])] for row in rows)
+        fitting["columns"] = any((True, False) in pairwise(row) for row in blanks)  # a hole
     likely = next((layout for layout, is_likely in fitting.items() if is_likely), "rows")
     if not fitting and not reading.options.layout:
         return "rows"
