@@ -55,6 +55,15 @@ def test_every_view_draws_and_its_python_runs(name, tmp_path, monkeypatch):
                 exec(app.code[-1].value, {})
 
 
+def test_one_shared_variable_is_not_rounded_to_none():
+    edges = gdd.Graph.from_groups(240, [range(120), range(119, 240)]).edges
+    hub = FileSource("g.txt", "\n".join(f"{i} {j}" for i, j in edges).encode())
+    app = AppTest.from_file(str(APP_FOLDER / "app.py"), default_timeout=240)
+    app.session_state.workspace = Workspace(hub, "exact+gdd")
+    app.switch_page(PAGES["ROGD"].script).run()
+    assert [metric.value for metric in app.metric if metric.label == "Shared"] == ["<1%"]
+
+
 def test_convergence_shows_the_python_for_its_runs(capsys):
     problem = gdd.load_problem("ring")
     runs = tuple(

@@ -51,7 +51,8 @@ def show_figures(found: Grouping, problem: Problem) -> None:
 
 def show_sharing(covered: Coverage) -> None:
     shared = f"{len(covered.shared):,} variables are in two or more groups."
-    st.metric("Shared", f"{covered.shared_rate:.0f}%", help=shared, width="content")
+    rate = "<1%" if 0 < covered.shared_rate < 1 else f"{covered.shared_rate:.0f}%"
+    st.metric("Shared", rate, help=shared, width="content")
     if covered.uncovered is not None:
         lost = f"{covered.uncovered_rate:.1f}% of the edges have their ends together in no group."
         st.metric("Edges in no group", f"{len(covered.uncovered):,}", help=lost, width="content")
