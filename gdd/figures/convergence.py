@@ -121,11 +121,13 @@ def convergence_figure(
             layer="below",
         )
     if charged:
+        ends = [f"{cost:,}" for cost in sorted({charged[-1], charged[0]})]
+        cost_text = (" or " if len(charged) == 2 else " to ").join(ends)
         chart.add_annotation(
             x=charged[0],
             y=0,
             yref="paper",
-            text=f"◂ detection: {' or '.join(f'{cost:,}' for cost in charged)} evaluations",
+            text=f"◂ detection: {cost_text} evaluations",
             showarrow=False,
             xanchor="left",
             yanchor="bottom",

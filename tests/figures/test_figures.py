@@ -132,6 +132,9 @@ def test_several_detection_costs_share_one_label():
     runs = [gdd.optimize(problem, grouping=name, evaluations=3000) for name in ("dg2", "rdg3")]
     (label,) = convergence_figure(runs).layout.annotations
     assert all(f"{run.detection_evaluations:,}" in label.text for run in runs)
+    runs.append(gdd.optimize(problem, grouping="checked", evaluations=3000))
+    least, _, most = sorted(run.detection_evaluations for run in runs)
+    assert f"{least:,} to {most:,}" in convergence_figure(runs).layout.annotations[0].text
 
 
 def test_detection_and_stalled_groups_are_marked():
