@@ -63,6 +63,7 @@ class Table:
     comments: frozenset[int] = frozenset()  # the lines that were left out, other than empty ones
     delimiter: str | None = ""  # of text, where None stands for white space
     base: str | None = None  # the first number, by the habit of the language that wrote it
+    names: frozenset[str] = frozenset()  # cells that are one name, whatever they hold
 
     def __post_init__(self) -> None:
         if not self.rows:

@@ -47,8 +47,9 @@ def test_names_with_two_subscripts(delimiter, header):
 
 def test_tuples_name_the_members_of_groups():
     labels = ["(0, 0)", "(0, 1)", "(1, 0)", "(1, 1)"]
-    found, _ = read_groups("(0, 0) (0, 1) (1, 0)\n(1, 0) (1, 1)", labels)
-    assert found.groups == ((0, 1, 2), (2, 3))
+    text, groups = "(0, 0) (0, 1) (1, 0)\n(1, 0) (1, 1)", ((0, 1, 2), (2, 3))
+    assert read_groups(text, labels)[0].groups == groups
+    assert read(text, layout="groups")[0].ideal_groups == groups
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """Rows of names that hold commas, such as `x[1,2] x[1,3]` or networkx's `(0, 1) (1, 1) {}`."""
 
 import re
+from dataclasses import replace
 
 from gdd.files.formats.delimited import split_text
 from gdd.files.formats.file import File
@@ -28,7 +29,9 @@ def load(file: File) -> Table:
     """With tabs between the cells, in any header too."""
     start = file.text.index(file.body(_ROW)[0])
     heading = re.sub(r"(?<=\w)[ ,;]++(?=\w.*+\n *+\Z)", "\t", file.text[:start])
-    return split_text(heading + with_tabs(file.text[start:]), file.reading)
+    table = split_text(heading + with_tabs(file.text[start:]), file.reading)
+    cells = {cell for row in table.rows for cell in row.cells}
+    return replace(table, names=frozenset(filter(_NAME.fullmatch, cells)))
 
 
 def with_tabs(text: str) -> str:

@@ -13,6 +13,7 @@ from gdd.files.reading import Reading
 from gdd.types import Groups
 
 SUBSCRIPTED = re.compile(r"[xX]_?[\[({]?([0-9]{1,9})[\])}]?")
+_TUPLE = re.compile(r"[(\[].+,.+[)\]]")
 _SEPARABLE = re.compile(r"(?i)(seps?|separable|sep(arable)?[ _]?var\w*)([ _]?\d+)?")
 
 
@@ -153,5 +154,6 @@ def _subscripts(members: set[str], known: dict[str, int]) -> dict[str, int] | No
 
 def _require_no_fractions(members: set[str]) -> None:
     words = sorted(member for member in members if to_integer(member) is None)
-    if words and (2 * len(words) < len(members) or not any(map(str.isalpha, "".join(words)))):
+    are_names = any(map(str.isalpha, "".join(words))) or all(map(_TUPLE.fullmatch, words))
+    if words and (2 * len(words) < len(members) or not are_names):
         raise GddError(f"{words[0]!r} stands where a variable's number should be.")

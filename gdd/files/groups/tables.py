@@ -41,7 +41,7 @@ def announces_groups(table: Table) -> bool:
 
 
 def groups_from_table(table: Table, labels: Sequence[str] | None, reading: Reading) -> Listed:
-    rows, known, chosen = table.all_rows(), set(labels or ()), reading.options.layout
+    rows, known, chosen = table.all_rows(), set(labels or table.names), reading.options.layout
     if not chosen and (start := headed.sizes_start(rows)) is not None:
         reading.skip("a title", [row.line for row in rows[:start]])
         why = f"Line {rows[start].line} gives a count, and sizes and members alternate below it."
