@@ -151,6 +151,7 @@ def test_a_printed_frame_with_numbers_in_any_order():
     numbers = [10, 30, 20, 50, 40]
     problem, _ = read(pd.DataFrame(MATRIX, numbers, numbers).to_string())
     assert problem.labels == tuple(map(str, numbers)) and problem.graph.edges.tolist() == EDGES
+    assert read("0 2\n0 1 3\n2 3")[0].dimension == 4
 
 
 @pytest.mark.parametrize("rows", [[[0, 1, 2, 3], [1, 2, 3, 4]], [[1, 2, 3, 4], [4, 5, 0, 0]]])

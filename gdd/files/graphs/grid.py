@@ -109,7 +109,8 @@ def _has_numbered_header(body: list[Row], margin: int, titled: bool, reading: Re
         return False
     down = [row.cells[margin] if len(row.cells) > margin else "" for row in body[1:]]
     if len(first) == rest:
-        return counts_up(numbers) or (numbers == down and len(set(numbers)) == rest)
+        is_full = all(row.end == margin + rest + 1 for row in body[1:])
+        return counts_up(numbers) or (is_full and numbers == down and len(set(numbers)) == rest)
     if numbers != down or len(set(numbers)) < rest or not (counts_up(numbers) or not first[0]):
         return False
     if not first[0] or to_number(first[0]) is None:
