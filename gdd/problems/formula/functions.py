@@ -5,7 +5,7 @@ from functools import reduce
 from typing import Any
 
 import numpy as np
-from scipy import special
+import scipy
 
 CONSTANTS = {"pi": np.pi, "Pi": np.pi, "PI": np.pi, "π": np.pi, "e": np.e}
 SIZE_NAMES = ("n", "N", "D", "d", "dim")
@@ -29,7 +29,7 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "cot": lambda x: 1 / np.tan(x),
     "sec": lambda x: 1 / np.cos(x),
     "csc": lambda x: 1 / np.sin(x),
-    "erf": special.erf,
+    "erf": lambda x: scipy.special.erf(x),  # SciPy loads the module on first use
     "pow": np.power,
     "atan2": np.arctan2,
     "hypot": np.hypot,
