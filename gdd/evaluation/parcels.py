@@ -1,11 +1,13 @@
 """Batches packed for other processes. Each batch stays whole, so its values do not change."""
 
+import math
 import pickle
 import sys
 import time
 import uuid
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import TypeAlias
 
 import cloudpickle
@@ -123,8 +125,8 @@ class Spread(Objective):
                 size = max(1, min(int(fit), left // (2 * width)))
             stop = start + min(left, size * width * (_PARCELS_PER_WORKER if clock.count else 1))
             parcels = [
-                replace(self._blank, start=k, batches=batches[k : min(k + size, stop)])
-                for k in range(start, stop, size)
+                replace(self._blank, start=first, batches=batches[first:end])
+                for first, end in even_spans(start, stop, size, width)
             ]
             error = None
             for parcel, receipt in self._deliver(parcels):
@@ -134,3 +136,16 @@ class Spread(Objective):
             if error:
                 raise error
             start = stop
+
+
+def even_spans(start: int, stop: int, longest: int, width: int) -> list[tuple[int, int]]:
+    """Spans of nearly one length, as many for each of `width` workers, so that none is left idle.
+
+    >>> even_spans(0, 10, longest=4, width=2)
+    [(0, 2), (2, 5), (5, 7), (7, 10)]
+    >>> even_spans(5, 6, longest=4, width=2)
+    [(5, 6)]
+    """
+    length = stop - start
+    count = min(length, width * math.ceil(length / (longest * width)))
+    return list(pairwise(start + length * k // count for k in range(count + 1)))
