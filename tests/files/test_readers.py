@@ -70,6 +70,7 @@ FORMS = {
     "octave": "# Created by Octave\n" + octave("ones", np.ones((5, 5))) + octave("theta", MATRIX),
     "edges from 0": lines(EDGES, " "),
     "edges from 1": "source,target\n" + lines(np.add(EDGES, 1)),
+    "header split otherwise": "source target\n" + lines(EDGES, "\t"),
     "edge columns in any order": "id,Target,Source\n" + lines((9, *edge) for edge in EDGES),
     "named edges": lines((f"x{i + 1}", f"x{j + 1}", 0.5) for i, j in EDGES),
     "networkx edges": saved(lambda f: nx.write_edgelist(nx.Graph(EDGES), f)),

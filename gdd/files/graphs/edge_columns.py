@@ -102,7 +102,7 @@ def _named_ends(row: Row) -> list[int]:
     if any(to_integer(name) is not None for name in names):
         return []
     first = row.start + (names[row.start] in _INDEXES)
-    if _NEIGHBOURING.fullmatch(" ".join(names[first : first + 2])):
+    if len(names) > first + 1 and _NEIGHBOURING.fullmatch(" ".join(names[first : first + 2])):
         return [first, first + 1]
     found = [[i for i, n in enumerate(names) if end.fullmatch(n)] for end in (_SOURCE, _TARGET)]
     if all(found):
