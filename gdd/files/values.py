@@ -1,9 +1,11 @@
 """Named arrays and lists, which MATLAB's, NumPy's and JSON's files all come down to."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import dropwhile
 from typing import Any
 
 from gdd.errors import GddError
@@ -84,6 +86,24 @@ def items_of(value: Any) -> list[Any]:
     if is_list(value):
         return [item for inner in value for item in items_of(inner)]
     return value.ravel().tolist() if hasattr(value, "ravel") else [value]
+
+
+def as_cell(value: Any) -> Any:
+    """A list's items go in one cell, between commas."""
+    return ", ".join(map(str, items_of(value))) if is_list(value) or _axes(value) else value
+
+
+def repeats_members(lists: Sequence[Sequence[Any]]) -> bool:
+    """Whether values come again within lists, apart from padding and one slip, as in no groups."""
+    repeats = 0
+    for items in lists:
+        kept = [*map(str, dropwhile(_is_padding, reversed(items)))]
+        repeats += len(kept) - len(set(kept))
+    return repeats > 1
+
+
+def _is_padding(item: Any) -> bool:
+    return item in (-1, 0, "", None) or (isinstance(item, float) and math.isnan(item))
 
 
 def _axes(value: Any) -> int:

@@ -7,11 +7,12 @@ from typing import Any
 from gdd.errors import GddError
 from gdd.files.formats.file import File
 from gdd.files.formats.foreign import is_python
+from gdd.files.formats.frames import frame_rows
 from gdd.files.formats.literals import Literals, unwrapped
 from gdd.files.formats.node_link import find_network
 from gdd.files.graphs.network import Network
 from gdd.files.table import Row, Table, rows_of
-from gdd.files.values import UNNAMED, Values, is_flat, is_list, items_of, last_word
+from gdd.files.values import UNNAMED, Values, is_flat, is_list
 
 _COMMENTS = r"(?:(?:[#%]|//|```).*\s+)*+"
 _NAME = r"(?:[A-Za-z_][\w.]*|Out\[\d+\])\s*[=:]\s*"
@@ -21,7 +22,6 @@ _OPENING = re.compile(
 )
 _NESTED = re.compile(rf"{_COMMENTS}(?:\[\s*[\[{{]|\{{\s*[\"'\[])")  # as no table opens
 _BRACKETED_LINES = re.compile(r"\s*(?:[\[{(][^\[\]{}()\n]*[\]})],?\s*)++")
-_FRAME_COLUMNS = ({"source", "target"}, {"from", "to"}, {"variable", "group"}, {"node", "group"})
 
 
 def recognises(file: File) -> bool:
@@ -44,7 +44,7 @@ def load(file: File) -> Network | Table | Values:
         base = None  # as people write groups, in no language
     if network := find_network(data):
         return network
-    if rows := _frame(data) or _edges_of_tuples(data):
+    if rows := frame_rows(data) or _edges_of_tuples(data):
         return Table(rows, base=base)
     return Values(data if isinstance(data, dict) else {UNNAMED: data}, base)
 
@@ -68,24 +68,6 @@ def _parse(text: str) -> tuple[Any, str | None]:
     return unwrapped(values), base
 
 
-def _frame(data: Any) -> list[Row]:
-    """The rows of a pandas table that was saved as records, by columns, or split."""
-    if isinstance(data, list) and data and all(isinstance(record, dict) for record in data):
-        names = list(data[0])
-        return rows_of([names, *([_joined(record.get(n)) for n in names] for record in data)], 0)
-    if not isinstance(data, dict):
-        return []
-    if {"columns", "data"} <= data.keys():
-        index = data.get("index") or range(len(data["data"]))
-        body = ([name, *row] for name, row in zip(index, data["data"], strict=True))
-        return rows_of([["", *data["columns"]], *body], 0)
-    if any(names <= {*map(last_word, data)} for names in _FRAME_COLUMNS):
-        columns = [list(c.values()) if isinstance(c, dict) else c for c in data.values()]
-        if all(map(is_flat, columns)):
-            return rows_of([data, *zip(*columns, strict=True)], 0)
-    return []
-
-
 def _edges_of_tuples(data: Any) -> list[Row]:
     """networkx's edges, or its dict of neighbours, where the nodes are tuples, as on a grid."""
     if isinstance(data, dict) and all(key.startswith("(") for key in data):
@@ -102,7 +84,3 @@ def _edges_of_tuples(data: Any) -> list[Row]:
 
 def _are_tuples(value: Any) -> bool:
     return is_list(value) and all(is_list(item) and is_flat(item) for item in value)
-
-
-def _joined(value: Any) -> Any:
-    return ", ".join(map(str, items_of(value))) if is_list(value) else value

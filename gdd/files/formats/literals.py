@@ -78,7 +78,8 @@ class Literals:
             raise ValueError(f"{str(rows[0][0])[:30]} stands without a name among named values")
         items = [item for row in rows for item in row]
         has_lists = any(isinstance(item, list | tuple) for item in items)
-        self.is_matlab |= (closing == "}" and has_lists) or (";" in marks and closing != _END)
+        self.is_matlab |= closing == "}" and has_lists
+        self.is_matlab |= ";" in marks and (closing != _END or bool(named and "," not in self.text))
         # Semicolons end the rows of a matrix. So do lines, unless a long list was only wrapped.
         is_even = len({*map(len, rows)}) == 1 and "," not in marks and len(rows) == len(rows[0])
         if not has_lists and len(items) > len(rows) > 1 and (";" in marks or is_even):

@@ -8,6 +8,7 @@ import numpy as np
 
 from gdd.errors import GddError
 from gdd.files.cells import to_cell, to_number
+from gdd.files.columns import edge_table, matrix_table, pair_table
 from gdd.files.graphs.adjacency import graph_from_neighbours, is_mostly_closed, is_mutual
 from gdd.files.graphs.edges import graph_from_edges
 from gdd.files.graphs.layouts import graph_from_table
@@ -16,7 +17,7 @@ from gdd.files.graphs.pairs import Pairs
 from gdd.files.groups.named import GROUP_WORDS, holds_groups, is_ours
 from gdd.files.numbering import number_variables
 from gdd.files.reading import Reading
-from gdd.files.table import Row, block_of, rows_of, table_of
+from gdd.files.table import Row, Table, block_of, rows_of, table_of
 from gdd.files.values import Values, is_flat, is_list, is_nested, items_of, last_word, pick
 from gdd.graph import Graph
 
@@ -34,7 +35,7 @@ def graph_from_values(values: Values, reading: Reading) -> Graph | None:
     if is_ours(values) or (last_word(asked) in GROUP_WORDS and not reading.options.layout):
         return None
     if not (candidates := _candidates(values)):
-        if graph := _from_neighbours(values, reading):
+        if graph := _from_columns(values, reading) or _from_neighbours(values, reading):
             return graph
         if holds_groups(values):
             return None
@@ -78,10 +79,7 @@ def _graph(path: str, values: Values, reading: Reading) -> Graph | None:
             why = "Its two rows may be the two ends of each edge, or two groups."
             reading.choose("layout", "edges", why, ["edges", "groups"])
         table = table_of(np.transpose(value) if is_sideways else value, values.base)
-        sizes = [items_of(values.paths[p]) for p in values.called(_SIZES, path)]
-        size = next((s[0] for s in sizes if len(s) == 1 and isinstance(s[0], int | float)), 0)
-        reading.layout = "edges"
-        return graph_from_edges(table, reading, int(size) if 0 < size < np.inf else 0)
+        return _from_edges(table, path, values, reading)
     if is_list(value):
         return _from_lists(value, word in _MATRICES, values, reading)
     rows, columns = value.shape
@@ -99,6 +97,24 @@ def _graph(path: str, values: Values, reading: Reading) -> Graph | None:
         reading.choose("layout", "matrix", "It could also be an edge list.", ["matrix", "edges"])
     reading.layout = "matrix"
     return graph_from_matrix(value, None, reading)
+
+
+def _from_edges(table: Table, path: str, values: Values, reading: Reading) -> Graph:
+    """The number of variables may lie beside the edges."""
+    sizes = [items_of(values.paths[p]) for p in values.called(_SIZES, path)]
+    size = next((s[0] for s in sizes if len(s) == 1 and isinstance(s[0], int | float)), 0)
+    reading.layout = "edges"
+    return graph_from_edges(table, reading, int(size) if 0 < size < np.inf else 0)
+
+
+def _from_columns(values: Values, reading: Reading) -> Graph | None:
+    if values.called((*GROUP_WORDS, "seps")) or pair_table(values):
+        return None
+    if reading.options.layout in (None, "edges") and (table := edge_table(values, reading)):
+        return _described(_from_edges(table, "", values, reading), "", values)
+    if reading.options.layout in (None, "matrix") and (table := matrix_table(values)):
+        return graph_from_table(table, "", reading)
+    return None
 
 
 def _is_sideways(value: Any, word: str, layout: str | None) -> bool:

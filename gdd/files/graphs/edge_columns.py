@@ -15,7 +15,7 @@ _NEIGHBOURING = re.compile(
     r"(source|src|from|start|tail|i|u|row) (target|dst|dest|to|end|head|j|v|col|column)"
     rf"|({_THING})[ _]?(1|a|i) \3[ _]?(2|b|j)"
 )
-_WEIGHTS = ("weight", "strength", "value", "w")
+WEIGHTS = ("weight", "strength", "value", "w")
 _INDEXES = ("", "#", "id", "index", "no", "no.", "edge", "edge_id", "unnamed: 0")
 _TITLE = re.compile(r"(?i).*(\b(edges?|graph|network|list|interactions?)\b.*|:)")
 
@@ -81,7 +81,7 @@ def choose_columns(header: Row | None, rows: list[Row], reading: Reading) -> tup
             names.insert(margin, "")
         ends = [margin + indexed, margin + indexed + 1]
     others = [i for i in range(margin, len(names)) if i not in ends]
-    weights = [i for i in others if names[i] in _WEIGHTS]
+    weights = [i for i in others if names[i] in WEIGHTS]
     after = max(ends) + 1
     is_last = len(names) <= after + 1
     is_numeric = all(to_number(row.cell(after)) is not None for row in rows)
@@ -95,6 +95,13 @@ def choose_columns(header: Row | None, rows: list[Row], reading: Reading) -> tup
     if is_wide:
         reading.say("The columns after the weight are not read.")
     return ends + weights[:1], bool(unread) or is_wide or ends[0] > margin
+
+
+def are_ends(first: str, second: str) -> bool:
+    """Whether arrays of these names hold the two ends of edges. MATLAB calls them s and t."""
+    names = [name.lower().removesuffix("s") or name.lower() for name in (first, second)]
+    is_directed = _SOURCE.fullmatch(names[0]) and _TARGET.fullmatch(names[1])
+    return bool(is_directed or _NEIGHBOURING.fullmatch(" ".join(names))) or names == ["s", "t"]
 
 
 def _named_ends(row: Row) -> list[int]:

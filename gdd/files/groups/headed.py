@@ -66,7 +66,7 @@ def from_sizes_and_members(rows: list[Row], reading: Reading) -> Listed:
 def pair_header(rows: list[Row]) -> Row | None:
     """The row that names a column of variables and a column of groups."""
     for position, row in enumerate(rows[: min(MOST_TITLES, len(rows) - 1)]):
-        if _columns(row) and max(below.end for below in rows[position + 1 :]) <= len(row.cells):
+        if pair_columns(row) and max(below.end for below in rows[position + 1 :]) <= len(row.cells):
             return row
     return None
 
@@ -74,7 +74,7 @@ def pair_header(rows: list[Row]) -> Row | None:
 def from_headed_pairs(header: Row, rows: list[Row], known: set[str], reading: Reading) -> Listed:
     """A row for each place in a group, as our CSV has; a cell may also list several."""
     names = [*map(last_word, header.cells)]
-    variable, group = _columns(header) or (0, 1)
+    variable, group = pair_columns(header) or (0, 1)
     is_ours = "formatversion" in names
     reading.skip("a title", [row.line for row in rows if row.line < header.line])
     pairs = []
@@ -95,7 +95,7 @@ def from_headed_pairs(header: Row, rows: list[Row], known: set[str], reading: Re
     return listed
 
 
-def _columns(header: Row) -> tuple[int, int] | None:
+def pair_columns(header: Row) -> tuple[int, int] | None:
     """The positions of the variable and the group."""
     if len(header.cells) > 12:
         return None

@@ -6,10 +6,11 @@ from typing import Any
 
 from gdd.errors import GddError
 from gdd.files.cells import to_cell, to_integer
+from gdd.files.columns import edge_table, matrix_table, pair_table
 from gdd.files.groups.members import Listed, from_pairs
 from gdd.files.groups.tables import EVALUATION_WORDS, groups_from_table, refuse_matrix
 from gdd.files.reading import Reading
-from gdd.files.table import rows_of, table_of
+from gdd.files.table import Table, rows_of, table_of
 from gdd.files.values import Values, is_flat, is_list, is_nested, items_of, last_word, pick
 from gdd.files.versions import check_version
 
@@ -29,6 +30,8 @@ def holds_groups(values: Values) -> bool:
     """Whether there is evidence of groups, for a file that was not given as groups."""
     if values.called((*GROUP_WORDS, *_SEPARABLE_WORDS)):
         return bool(_candidates(values))
+    if pair_table(values):
+        return True
     lists = [value for value in values.named.values() if is_flat(value)]
     is_each = len(lists) == len(values.named) > 1
     return is_each or any(map(is_list, map(values.paths.get, _candidates(values))))
@@ -52,6 +55,10 @@ def _candidates(values: Values) -> list[str]:
 
 
 def groups_from_values(values: Values, labels: Sequence[str] | None, reading: Reading) -> Listed:
+    if table := _table_of_columns(values, reading):
+        listed = groups_from_table(table, labels, reading)
+        count = listed.evaluations or _evaluations(values, "")
+        return replace(listed, base=listed.base or values.base, evaluations=count)
     if not (candidates := _candidates(values)):
         raise values.lacking("groups, such as `nonseps`, `groups` or a list of lists")
     path = pick(candidates, candidates[0], "lists of groups", reading)
@@ -74,6 +81,15 @@ def groups_from_values(values: Values, labels: Sequence[str] | None, reading: Re
         check_version("groups", next(iter(items_of(version)), None))
         listed.is_base_fixed = True
     return listed
+
+
+def _table_of_columns(values: Values, reading: Reading) -> Table | None:
+    """Edges and matrices are taken too, so that they are refused as they are in text."""
+    if is_ours(values) or reading.options.array:
+        return None
+    if (table := pair_table(values)) or values.called((*GROUP_WORDS, *_SEPARABLE_WORDS)):
+        return table
+    return edge_table(values, reading) or matrix_table(values)
 
 
 def _is_table(value: Any) -> bool:

@@ -1,0 +1,98 @@
+"""Tables that are saved as a list or an array for each column, such as `source` and `target`."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import permutations
+from typing import Any
+
+import numpy as np
+
+from gdd.files.cells import counts_up
+from gdd.files.graphs.edge_columns import WEIGHTS, are_ends
+from gdd.files.groups.headed import pair_columns
+from gdd.files.reading import Reading
+from gdd.files.table import Row, Table, rows_of, table_of
+from gdd.files.values import Values, as_cell, is_flat, is_nested, items_of, repeats_members
+from gdd.naming import list_names
+
+_MOST_NAMED = 12  # columns
+
+
+def edge_table(values: Values, reading: Reading) -> Table | None:
+    """From two lists that are named as the ends of edges, or that cannot be groups."""
+    for columns in _equally_long(values):
+        if not (names := _edge_names(columns, is_alone=len(columns) == len(values.named))):
+            continue
+        weight = f", and {names[2]} their weights" if names[2:] else ""
+        reading.say(f"{names[0]} and {names[1]} are read as the two ends of the edges{weight}.")
+        if unread := [name for name in columns if name not in names]:
+            reading.say(f"Columns that are not read: {list_names(unread)}.")
+        table = _table([columns[name] for name in names], values.base)
+        header = Row(0, ["source", "target", "weight"][: len(names)])
+        return replace(table, rows=[header, *table.rows])
+    return None
+
+
+def pair_table(values: Values) -> Table | None:
+    """From a list of variables and one of their groups, or a list of groups and their members."""
+    for columns in _equally_long(values):
+        names = [*columns]
+        if not (found := pair_columns(Row(0, names))):
+            continue
+        variables, groups = (columns[names[i]] for i in found)
+        if is_flat(groups) and not any(isinstance(v, float) and v % 1 for v in items_of(variables)):
+            return _headed({names[i]: columns[names[i]] for i in found}, values.base)
+    return None
+
+
+def matrix_table(values: Values) -> Table | None:
+    """From lists of numbers that are all equally long, and repeat values as no groups do."""
+    columns = values.named
+    if not all(map(is_flat, columns.values())):
+        return None
+    lists = [*map(items_of, columns.values())]
+    is_numeric = all(isinstance(item, int | float) for items in lists for item in items)
+    is_even = len(lists) > 1 and len({*map(len, lists)}) == 1
+    if not (is_even and is_numeric and repeats_members(lists)):
+        return None
+    index = [*columns] if len(lists[0]) == len(lists) else range(len(lists[0]))
+    return _headed({"": list(index)} | columns, values.base)
+
+
+def _equally_long(values: Values) -> Iterator[dict[str, Any]]:
+    """The lists that lie in one structure and have one length, for each structure and length."""
+    for named in (values.named, *(v for v in values.paths.values() if isinstance(v, dict))):
+        by_length: dict[int, dict[str, Any]] = {}
+        for name, value in named.items():
+            if is_flat(value) or is_nested(value):
+                by_length.setdefault(getattr(value, "size", None) or len(value), {})[name] = value
+        yield from (found for n, found in by_length.items() if n and 1 < len(found) <= _MOST_NAMED)
+
+
+def _edge_names(columns: dict[str, Any], is_alone: bool) -> list[str]:
+    """The two ends and any weight. Lists that hold each other's names are lists of neighbours."""
+    flat = [name for name, value in columns.items() if is_flat(value)]
+    ends = next((list(pair) for pair in permutations(flat, 2) if are_ends(*pair)), [])
+    weights = [name for name in flat if name.lower() in (*WEIGHTS, "weights", "data", "val")]
+    if not ends or ends[0][:-1] == ends[1][:-1] != "":  # `part1` and `part2` may be groups
+        if not ends and not (is_alone and len(flat) == len(columns) <= 3):
+            return []
+        ends, weights = ends or flat[:2], weights if ends else flat[2:]
+        lists = [items_of(columns[name]) for name in ends]
+        is_binary = {*lists[0], *lists[1]} <= {0, 1}
+        if len(lists[0]) <= 3 or is_binary or not repeats_members(lists):
+            return []
+    first = {str(item) for name in ends for item in items_of(columns[name][:1000])}
+    is_keyed = not first.isdisjoint(ends) and not counts_up(ends)
+    return [] if is_keyed else [*ends, *(name for name in weights if name not in ends)][:3]
+
+
+def _table(columns: list[Any], base: str | None) -> Table:
+    if all(isinstance(column, np.ndarray) and column.dtype.kind in "iuf" for column in columns):
+        return table_of(np.column_stack([column.ravel() for column in columns]), base)
+    return Table(rows_of(zip(*map(items_of, columns), strict=True)), base=base)
+
+
+def _headed(columns: dict[str, Any], base: str | None) -> Table:
+    cells = (items_of(c) if is_flat(c) else map(as_cell, c) for c in columns.values())
+    return Table(rows_of([columns, *zip(*cells, strict=True)], 0), base=base)
