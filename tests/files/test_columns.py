@@ -9,7 +9,7 @@ import pytest
 import scipy.io
 
 import gdd
-from tests.files.helpers import named_edges, read, read_groups, saved
+from tests.files.helpers import lines, named_edges, read, read_groups, saved
 
 GRAPH = nx.gnm_random_graph(9, 13, seed=3)
 EDGES = {frozenset(f"x{v + 1}" for v in edge) for edge in GRAPH.edges}
@@ -93,3 +93,12 @@ def test_variables_may_be_called_like_the_ends():
 def test_columns_of_edges_are_refused_as_groups():
     with pytest.raises(gdd.GddError, match="It is an edge list"):
         read_groups(npz(source=S, target=T), [f"x{i}" for i in range(1, 10)])
+
+
+def test_a_matrix_that_a_console_shows_in_runs_of_columns():
+    runs = np.hsplit(nx.to_numpy_array(GRAPH, dtype=int), [6])
+    matlab = "A =\n\n  Columns 1 through 6\n\n{}\n\n  Columns 7 through 9\n\n{}\n"
+    r = "  [,1] [,2] [,3] [,4] [,5] [,6]\n{}\n  [,7] [,8] [,9]\n{}\n"
+    indexed = ([[f"[{i},]", *row] for i, row in enumerate(run, 1)] for run in runs)
+    for text, parts in ((matlab, runs), (r, indexed)):
+        assert named_edges(read(text.format(*(lines(part, "  ") for part in parts)))[0]) == EDGES

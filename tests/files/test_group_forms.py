@@ -44,6 +44,14 @@ COUNTED = {
     "keys": f"nonseps: {GROUPS}\nseps: {SEPS}\nevaluations: 321",
     "lines": "".join(f"Group {g}: {lines([vs], ' ')}\n" for g, vs in enumerate(NAMED))
     + "Separable: x2 x9 x11\nFEs: 321",
+    "R's display, nested": "$nonseps\n"
+    + "".join(f"$nonseps[[{g}]]\n[1] {lines([vs], ' ')}\n\n" for g, vs in enumerate(FROM_1, 1))
+    + "$seps\ninteger(0)\n\n$FEs\n[1] 321\n",
+    "Octave's display": "nonseps =\n{\n"
+    + "".join(f"  [1,{g}] =\n\n  {lines([vs], '   ')}\n\n" for g, vs in enumerate(FROM_1, 1))
+    + "}\n\nseps =\n\n   2\n   9\n  11\n\nFEs = 321\n",
+    "matlab's celldisp, wrapped": ">> celldisp(nonseps)\nnonseps{1} =\n  1  5  8\nnonseps{2} =\n"
+    "  Columns 1 through 4\n  3  4  6  8\n  Column 5\n  12\nnonseps{3} =\n  7  10\nFEs =\n  321",
     "returned triple": str((SEPS, GROUPS, 321)),
     "log": "".join(f"Group {g} (size={len(vs)}): {vs}\n" for g, vs in enumerate(GROUPS))
     + f"Separable (3 variables): {SEPS}\nFEs: 321",
@@ -121,6 +129,11 @@ FORMS = COUNTED | {
     "matlab's ranges": "{[1 5 8]; [3:4, 6 8 12]'; [7, 10], 2}",
     "R": "list(c(1, 5, 8), c(3, 4, 6, 8, 12), c(7, 10))",
     "R's dput": "list(c(1L, 5L, 8L), c(3L, 4L, 6L, 8L, 12L), c(7L, 10L))",
+    "R's display": "> groups\n[[1]]\n[1] 1 5 8\n\n[[2]]\n[1]  3  4  6\n[4]  8 12\n\n[[3]]\n[1]  7 10\n",
+    "R's display, names": '$a\n[1] "x1" "x5" "x8"\n$b\n[1] "x3" "x4" "x6" "x8" "x12"\n'
+    '$`3`\n[1] "x7" "x10"',
+    "a printed series": str(pd.Series(GROUPS)),
+    "a printed groupby": str(LONG.groupby("group")["var"].apply(list)),
     "defaultdict": str(defaultdict(list, enumerate(GROUPS))),
     "braces": "{x1, x5, x8}, {x3, x4, x6, x8, x12}, {x7, x10}",
     "bullets": "".join(f"- {group}\n" for group in GROUPS),
@@ -163,8 +176,9 @@ def test_groups_cut_short_are_read_or_refused_clearly(form):
         '{"x1": 2, "x2": 0, "x3": 0, "x4": 1, "x5": 3, "x6": 1}',
         pd.Series([2, 0, 0, 1, 3, 1], name="group").to_csv(),
         saved(lambda f: np.save(f, [2, 0, 0, 1, 3, 1])),
+        str(pd.Series([2, 0, 0, 1, 3, 1], LABELS[:6], name="group")),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_a_group_for_each_variable(content):
     groups = read_groups(content, LABELS[:6])[0].groups
@@ -201,6 +215,9 @@ def test_numbers_that_are_names():
         (str(np.eye(4, dtype=int).tolist()), "It is a matrix"),
         ("1\n1\n2\n2\n2", "has 5 for the problem's 12"),
         ("{1×50 double}  {1×25 double}", "printed in short"),
+        (str(pd.Series([list(range(100))] * 2)), "printed it in short"),
+        ("[[1]]\n[1] 1 2\n[5] 3 4", "line 3 does not go on"),
+        ("Columns 1 through 2\n1 2\nColumns 5 through 6\n3 4", "columns are missing"),
         ("[[1:99999999999]]", "The limit is"),
         ("[" * 3000, "cannot be read"),
     ],
