@@ -20,6 +20,7 @@ class Limit:
 
 VARIABLES = Limit(20_000, "variables")
 EDGES = Limit(5_000_000, "edges in a graph")
+RANGES = Limit(2 * EDGES.most, "numbers in ranges")
 PAIRWISE_VARIABLES = Limit(5_000, "variables for a pairwise detector")
 FILE_BYTES = Limit(100 * 2**20, "bytes (100 MB) in a file, packed or unpacked")
 WORKSPACE_BYTES = Limit(300 * 2**20, "bytes (300 MB) in a saved workspace")

@@ -64,6 +64,7 @@ class Table:
     delimiter: str | None = ""  # of text, where None stands for white space
     base: str | None = None  # the first number, by the habit of the language that wrote it
     names: frozenset[str] = frozenset()  # cells that are one name, whatever they hold
+    is_dashed: bool = False  # the cells stood on either side of ` - `
 
     def __post_init__(self) -> None:
         if not self.rows:

@@ -129,7 +129,8 @@ FORMS = COUNTED | {
     "matlab's ranges": "{[1 5 8]; [3:4, 6 8 12]'; [7, 10], 2}",
     "R": "list(c(1, 5, 8), c(3, 4, 6, 8, 12), c(7, 10))",
     "R's dput": "list(c(1L, 5L, 8L), c(3L, 4L, 6L, 8L, 12L), c(7L, 10L))",
-    "R's display": "> groups\n[[1]]\n[1] 1 5 8\n\n[[2]]\n[1]  3  4  6\n[4]  8 12\n\n[[3]]\n[1]  7 10\n",
+    "R's display": "> groups\n[[1]]\n[1] 1 5 8\n\n[[2]]\n[1]  3  4  6\n[4]  8 12\n\n"
+    "[[3]]\n[1]  7 10\n",
     "R's display, names": '$a\n[1] "x1" "x5" "x8"\n$b\n[1] "x3" "x4" "x6" "x8" "x12"\n'
     '$`3`\n[1] "x7" "x10"',
     "a printed series": str(pd.Series(GROUPS)),
@@ -226,3 +227,45 @@ def test_numbers_that_are_names():
 def test_refusals_name_the_cause(content, words):
     with pytest.raises(gdd.GddError, match=words):
         read_groups(content, LABELS)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(f"1{to}5\n5{to}12" for to in ("-", " - ", "–", ":", "..", " to ")),
+        *(f"Group 1: 1{to}5\nGroup 2: 5{to}12" for to in ("-", " - ", ":", " to ")),
+        "1:2:5 2 4\n5:12",
+        "1-5\n5 6 7 8 9 10 11 12",
+        "1 - 4 5\n5 6 - 11 12",
+        "1 - 4, 5\n5, 6 - 12",
+        "x1-x5\nx5, x6..x12",
+        "1-5; 5-12",
+        "{1-4, 5}, {5-12}",
+        "{[1:2:5 2 4], 5:12}",
+        "[list(range(5)), list(range(4, 12, 1))]",
+        'group,variables\na,1-5\nb,"5-11, 12"',
+        '{"a": ["1-5"], "b": ["5-11", 12]}',
+    ],
+)
+def test_ranges(content):
+    assert read_groups(content, LABELS)[0].groups == (tuple(range(5)), tuple(range(4, 12)))
+
+
+@pytest.mark.parametrize(
+    ("content", "labels", "groups"),
+    [
+        ("1-3 b\nb c", ["1-3", "b", "c"], ((0, 1), (1, 2))),
+        ("1:2 3\n2:3 4", LABELS, ((1, 2), (2, 3))),
+        ("a - b\nb - c", ["a", "b", "c"], ((0, 1), (1, 2))),
+        ("1 2 3\n4 - 6", LABELS, ((0, 3), (1,), (2, 5))),
+    ],
+)
+def test_what_only_looks_like_a_range(content, labels, groups):
+    assert read_groups(content, labels)[0].groups == groups
+
+
+def test_ranges_are_bounded():
+    with pytest.raises(gdd.GddError, match="20,000 variables"):
+        read_groups("1-999999999\n1 2", LABELS)
+    with pytest.raises(gdd.GddError, match="numbers in ranges"):
+        read_groups("1-20000\n" * 501, LABELS)

@@ -49,7 +49,8 @@ def split_text(text: str, reading: Reading) -> Table:
     rows = _rows(lines, delimiter)
     if delimiter is None and _is_printed_frame([line for _, line in lines]):
         rows[0].cells.insert(0, "")
-    return Table(rows, rest, frozenset(comments), delimiter)
+    is_dashed = has_arrows and all(" - " in line for line in telling)
+    return Table(rows, rest, frozenset(comments), delimiter, is_dashed=is_dashed)
 
 
 class _RestOfText(NamedTuple):

@@ -11,7 +11,7 @@ _TOKEN = re.compile(
     r"""(?P<skip>[ \t]+|(?:[#%]|//|```).*|\.\.\.[ \t]*\n|,?\s*dtype=[\w.'"<|]+
         |,\s*shape=\([\d, ]*\)|Out\[\d+\]:|<class\ '\w+'>,|\d+[×x]\d+\ cell\ array|(?<=[\]}])')
     |(?P<text>"[^"\n]*"|'[^'\n]*')
-    |(?P<range>\d+:\d+(?![\d.:])|range\(\d+(?:,\s*\d+)?\))
+    |(?P<range>\d+:(?:[1-9]\d*:)?\d+(?![\d.:])|range\(\d+(?:,\s*\d+(?:,\s*[1-9]\d*)?)?\))
     |(?P<open>(?:(?:np|numpy)\.\w+|array|tensor|matrix|list|tuple|(?:frozen)?set|defaultdict|c)\(|[\[{(])
     |(?P<mark>[\]}),;:=\n])
     |(?P<word>[^\s\[\]{}(),;:="']+)""",
@@ -20,7 +20,6 @@ _TOKEN = re.compile(
 _CLOSING = {"[": "]", "{": "}", "(": ")"}
 _CONSTANTS = {"true": True, "false": False, "none": None, "null": None}
 _END = "the end"
-_MEMBERS = limits.Limit(2 * limits.EDGES.most, "numbers in ranges")
 
 
 class Literals:
@@ -110,13 +109,13 @@ class Literals:
         return float(word) if _is_decimal(word) else _CONSTANTS.get(word.lower(), word)
 
     def _range(self) -> list[int]:
-        """Python's `range(2, 6)`, or MATLAB's `3:6`, which includes its end."""
-        includes_end = ":" in self.token
-        self.is_matlab |= includes_end
-        *first, last = map(int, re.findall(r"\d+", self._advance()))
-        numbers = range(first[0] if first else 0, last + includes_end)
-        self.expanded += max(0, numbers.stop - numbers.start)
-        _MEMBERS.check(self.expanded)
+        """Python's `range(2, 9, 3)`, or MATLAB's `2:3:8`, which includes its end."""
+        is_matlab = ":" in self.token
+        self.is_matlab |= is_matlab
+        given = [*map(int, re.findall(r"\d+", self._advance()))]
+        numbers = range(given[0], given[-1] + 1, *given[1:-1]) if is_matlab else range(*given)
+        self.expanded += max(0, numbers.stop - numbers.start) // numbers.step
+        limits.RANGES.check(self.expanded)
         return list(numbers)
 
 

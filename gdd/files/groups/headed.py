@@ -5,6 +5,7 @@ import re
 from gdd.errors import GddError
 from gdd.files.cells import to_integer, to_number
 from gdd.files.groups.members import Listed, from_pairs
+from gdd.files.groups.ranges import is_range
 from gdd.files.reading import Reading
 from gdd.files.table import MOST_TITLES, Row
 from gdd.files.values import last_word
@@ -29,7 +30,7 @@ def members_in(cell: str, known: set[str], are_words: bool = False) -> list[str]
     words = [word if word in known else word.strip("'\"") for word in _SEPARATORS.split(bare)]
     words = [word for word in words if word]
     is_series = not known and all(re.fullmatch(r"[^\W\d]{0,3}\d+", word) for word in words)
-    is_list = all(word in known or to_integer(word) is not None for word in words)
+    is_list = all(w in known or to_integer(w) is not None or is_range(w) for w in words)
     return (words or [""]) if is_list or is_series or are_words else [bare.strip(",")]
 
 

@@ -2,6 +2,7 @@
 
 from gdd.files.cells import counts_up, is_blank, to_integer, to_number
 from gdd.files.groups.members import SUBSCRIPTED
+from gdd.files.groups.ranges import is_range
 from gdd.files.reading import Reading
 from gdd.files.table import Row
 
@@ -15,7 +16,7 @@ def below_titles(
 
     def is_title(row: Row) -> bool:
         words = {word for cell in row.filled for word in cell.split()} | set(row.filled)
-        numbers = sum(to_number(cell) is not None for cell in row.filled)
+        numbers = sum(to_number(cell) is not None or is_range(cell) for cell in row.filled)
         is_named_row = numbers == 1 and len(row.filled) == 2 and _is_word(rows[-1].filled[0], known)
         is_listing = all(map(SUBSCRIPTED.fullmatch, row.filled))
         is_text = (
@@ -66,7 +67,8 @@ def beside_index(
 
 
 def _is_word(cell: str, known: set[str]) -> bool:
-    return to_number(cell) is None and cell not in known and not SUBSCRIPTED.fullmatch(cell)
+    is_member = cell in known or SUBSCRIPTED.fullmatch(cell) or is_range(cell)
+    return to_number(cell) is None and not is_member
 
 
 def _numbers_the_columns(rows: list[Row], dimension: int, reading: Reading) -> bool:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from gdd import limits
 from gdd.errors import GddError
 from gdd.files.cells import is_blank, plain_spaces, to_integer, to_number
+from gdd.files.groups.ranges import written_out
 from gdd.files.numbering import Variables, number_variables, numbering_base, whole_numbers
 from gdd.files.reading import Reading
 from gdd.types import Groups
@@ -68,9 +69,10 @@ def resolve(listed: Listed, labels: Sequence[str] | None, reading: Reading) -> F
     """Without `labels`, the file defines the variables."""
     known = {" ".join(plain_spaces(label).split()): i for i, label in enumerate(labels or ())}
     known |= {label: i for i, label in enumerate(labels or ())}
-    lists = [[m for m in group if m in known or not _is_padding(m)] for group in listed.groups]
+    *lists, alone = written_out([*listed.groups, listed.separable], {*known}, reading)
+    lists = [[m for m in group if m in known or not _is_padding(m)] for group in lists]
     lists = _without_zero_padding(lists, len(labels or ()), listed, reading)
-    alone = [member for member in listed.separable if member in known or not _is_padding(member)]
+    alone = [member for member in alone if member in known or not _is_padding(member)]
     if len(alone) > 1 and any(set(group) == set(alone) for group in lists):
         reading.say("One group holds just the separable variables, and is read as no group.")
         lists = [group for group in lists if set(group) != set(alone)]

@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from gdd.errors import GddError
-from gdd.files.cells import is_blank, to_integer, to_number
+from gdd.files.cells import counts_up, is_blank, to_integer, to_number
 from gdd.files.graphs.edge_columns import named_header
 from gdd.files.groups import headed
 from gdd.files.groups.margins import below_titles, beside_index
 from gdd.files.groups.members import Listed, from_membership, from_pairs, means_separable
+from gdd.files.groups.ranges import is_range, without_spaces_in_ranges
 from gdd.files.reading import GROUP_LAYOUTS, Reading
 from gdd.files.table import Row, Table
 from gdd.files.values import last_word
@@ -21,6 +22,7 @@ EVALUATION_WORDS = (
 _GROUP_NAME = re.compile(
     r"(?i)(g|grp|group|non[ _-]?seps?|cluster|community|module|subcomponent)[ _#.]?\d+|nonseps"
 )
+_ONLY_NUMBERS = re.compile(r"(?:[\d\s,;#|/]|(?<=\d)[-–](?=\d))++")
 _SIZE = r"\([a-z =:]*\d+[a-z ]*\)\s*"  # as in `Group 2 (size=40):`
 _KEY = re.compile(rf"([^:=,\t]*?[^\W\d][^:=,\t]*?|\d+)\s*(?:{_SIZE})?[:=](?:\s|$|(?=[\d\[]))")
 
@@ -42,6 +44,7 @@ def announces_groups(table: Table) -> bool:
 
 def groups_from_table(table: Table, labels: Sequence[str] | None, reading: Reading) -> Listed:
     rows, known, chosen = table.all_rows(), set(labels or table.names), reading.options.layout
+    rows = without_spaces_in_ranges(table, rows, known)
     if not chosen and (start := headed.sizes_start(rows)) is not None:
         reading.skip("a title", [row.line for row in rows[:start]])
         why = f"Line {rows[start].line} gives a count, and sizes and members alternate below it."
@@ -121,12 +124,14 @@ def _bracket_by_bracket(rows: list[Row], known: set[str]) -> Iterator[Row]:
 def _without_keys(rows: list[Row], known: set[str]) -> tuple[list[Row], dict[int, str]]:
     """The rows without bullets or openings such as `Group 1:`, and those names by line."""
     stripped, names, heading = [], {}, ""
+    is_numbered = len(rows) > 1 and counts_up([row.filled[0].split(":")[0] for row in rows])
     for row in rows:
         text = re.sub(r"^[-*•]\s+(?=\S)", "", "\t".join(row.filled))
         spaced, is_member = text.replace("\t", " "), known.issuperset(row.filled[:1])
         if not is_member and _is_group_name(spaced.rstrip(":")):
             heading = spaced.rstrip(":")  # of the next row
             continue
+        is_member |= not is_numbered and is_range(re.split(r"[\s,;]", spaced)[0])
         key = None if is_member else _KEY.match(spaced)
         cells = text[key.end() if key else 0 :].split("\t")
         if any(cells):
@@ -158,8 +163,8 @@ def _joined_paragraphs(rows: list[Row], reading: Reading) -> list[Row]:
 
 def _split_members(rows: list[Row], known: set[str]) -> list[Row]:
     """People mix spaces, commas and brackets, so a cell that is no name may hold several."""
-    if len(rows) == 1 and re.fullmatch(r"[\d\s,;#|/]+", text := " ".join(rows[0].cells)):
-        is_nested = all(" " in cell or "," in cell for cell in rows[0].filled[:2])
+    if len(rows) == 1 and _ONLY_NUMBERS.fullmatch(text := " ".join(rows[0].cells)):
+        is_nested = all(" " in c or "," in c or is_range(c) for c in rows[0].filled[:2])
         parts = rows[0].filled if is_nested else re.split(r"[;#|/]", text)
         rows = [Row(rows[0].line, [part]) for part in parts if part.strip()]
     lone = sum(len(row.filled) == 1 and " " in row.filled[0] for row in rows)
