@@ -34,6 +34,8 @@ def mat(**arrays):
 
 
 FRAME = frame(GROUPS)
+MARKS = np.array([[v in group for group in GROUPS] for v in range(12)], int)
+MARKED = pd.DataFrame(MARKS, LABELS, ["wing", "tail", "body"])
 COUNTED = {
     "rdg": mat(seps=SEPS_1, nonseps=CELLS, FEs=321),
     "dg2": mat(seps=SEPS_1, nonseps=CELLS, theta=np.eye(12), evaluations={"count": 321, "base": 1}),
@@ -106,6 +108,21 @@ FORMS = COUNTED | {
     "labels as many as groups": json.dumps({"variables": ["a", "b", "c"], "groups": GROUPS}),
     "long, several groups": "node,communities\n"
     + "x1,a x5,a x8,a;b x3,b x4,b x6,b x12,b x7,c x10,c x2,".replace(" ", "\n"),
+    "marks": MARKED.to_csv(),
+    "marks, turned": MARKED.T.to_csv(),
+    "marks, shuffled and true": MARKED.astype(bool).sample(frac=1, random_state=0).to_csv(),
+    "marks, crosses": MARKED.map(["", "x"].__getitem__).to_csv(index_label="variable"),
+    "marks, printed": str(MARKED),
+    "marks, from R": MARKED.to_csv(index_label=False, sep=" "),
+    "marks, numbered": pd.DataFrame(MARKS).to_csv(),
+    "marks, only headed": MARKED.to_csv(index=False),
+    "marks, by columns": MARKED.to_json(),
+    "marks, lists": json.dumps(MARKED.to_dict("list")),
+    "marks, bare": lines(MARKS),
+    "marks, npy": saved(lambda f: np.save(f, MARKS.T > 0)),
+    "marks, mat": mat(groups=MARKS.T),
+    "marks, json": json.dumps({"groups": MARKS.T.tolist()}),
+    "marks, masks": str([*map(list, MARKS.T.astype(bool).tolist())]),
     "zeros": lines(padded(FROM_1, 0), " "),
     "minus ones": saved(lambda f: np.savetxt(f, padded(GROUPS, -1))),
     "padded npy": saved(lambda f: np.save(f, padded(GROUPS, -1))),
@@ -268,4 +285,25 @@ def test_ranges_are_bounded():
     with pytest.raises(gdd.GddError, match="20,000 variables"):
         read_groups("1-999999999\n1 2", LABELS)
     with pytest.raises(gdd.GddError, match="numbers in ranges"):
-        read_groups("1-20000\n" * 501, LABELS)
+        read_groups("1-20000 1\n" * 501, LABELS)
+
+
+def test_marks_define_a_problem_with_its_unmarked_variables():
+    for content in (MARKED.to_csv(), lines(MARKS.T)):
+        problem, _ = read(content, layout="groups")
+        assert problem.dimension == 12 and problem.graph.edge_count == 14
+
+
+@pytest.mark.parametrize("cut", [np.s_[:], np.s_[:-1], np.s_[:, :-1]])
+def test_an_adjacency_matrix_is_not_taken_for_marks(cut):
+    adjacency = pd.DataFrame(MARKS @ MARKS.T > 0, LABELS, LABELS).astype(int).iloc[cut]
+    for content in (adjacency.to_csv(), lines(adjacency.to_numpy())):
+        with pytest.raises(gdd.GddError, match="It is a matrix"):
+            read_groups(content, LABELS)
+
+
+@pytest.mark.parametrize("content", ["2 3 4 5 6\n0\n1", "2 0 1\n3 0 1\n4 0 1\n5 0 1"])
+def test_variables_0_and_1_are_not_taken_for_marks(content):
+    groups = [tuple(sorted(map(int, line.split()))) for line in content.split("\n")]
+    assert list(read_groups(content, LABELS)[0].groups) == groups
+    assert read(content, layout="groups")[0].dimension == max(map(max, groups)) + 1

@@ -45,7 +45,11 @@ def _from_dicts(data: dict[str, Any]) -> list[Row]:
         is_inner_index = len(inner) > min(3, len(outer)) or not repeats_members(across)
     if is_inner_index:
         return _with_header(outer, across)
-    return _with_header(inner, lists) if is_outer_index else []
+    if is_outer_index:
+        return _with_header(inner, lists)
+    is_marked = {*inner}.isdisjoint(outer) and all(cell in (0, 1) for cell in cells)
+    named = ([name, *row] for name, row in zip(inner, across, strict=True))
+    return rows_of([["", *outer], *named], 0) if is_marked else []
 
 
 def _with_header(names: list[str], body: list[list[Any]]) -> list[Row]:

@@ -122,6 +122,10 @@ def _listed(
         return replace(listed, evaluations=value[2])
     if not is_nested(value):
         raise GddError(f"Each group must be a list of variables, not {str(value)[:40]}.")
+    rows = [*map(items_of, value)]
+    is_binary = all(item in (0, 1) for row in rows for item in row)
+    if is_binary and any(len({*row}) < len(row) for row in rows):
+        return groups_from_table(table_of(rows), labels, reading)
     lists = [*map(_members, value)]
     if reading.options.layout:
         return groups_from_table(table_of(lists), labels, reading)

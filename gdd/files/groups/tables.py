@@ -8,6 +8,7 @@ from gdd.errors import GddError
 from gdd.files.cells import counts_up, is_blank, to_integer, to_number
 from gdd.files.graphs.edge_columns import named_header
 from gdd.files.groups import headed
+from gdd.files.groups.incidence import from_marks
 from gdd.files.groups.margins import below_titles, beside_index
 from gdd.files.groups.members import Listed, from_membership, from_pairs, means_separable
 from gdd.files.groups.ranges import is_range, without_spaces_in_ranges
@@ -58,6 +59,8 @@ def groups_from_table(table: Table, labels: Sequence[str] | None, reading: Readi
             "It is an edge list, not groups. Give it as the problem, or take each edge as a group "
             "with --layout rows."
         )
+    if marked := from_marks(rows, known, _is_group_name, reading):
+        return marked
     if not chosen:
         refuse_matrix(rows)
     rows, keys = _without_keys([*_bracket_by_bracket(rows, known)], known)
