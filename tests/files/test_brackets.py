@@ -90,3 +90,13 @@ def test_what_would_be_misread_is_refused(text, words):
 
 def test_names_with_odd_brackets_can_be_insisted_on():
     assert read("(a b)\nb) c\nc d\nd (a", ids="names")[0].labels == ("(a", "b)", "c", "d")
+
+
+@pytest.mark.parametrize("show", [str, repr])
+def test_the_views_of_networkx_as_they_are_printed(show):
+    graph = nx.Graph([("phi", "theta"), ("theta", "psi"), ("psi", "rho", {"weight": 2})])
+    for view in (graph.edges, graph.edges(data=True), graph.adj):
+        assert named_edges(read(show(view))[0]) == {*map(frozenset, graph.edges)}
+    graph.add_node("alone")
+    assert read(json.dumps(nx.to_dict_of_dicts(graph)))[0].graph.edge_count == 3
+    assert read(show(graph.adj))[0].dimension == 5

@@ -152,6 +152,8 @@ FORMS = COUNTED | {
     '$`3`\n[1] "x7" "x10"',
     "a printed series": str(pd.Series(GROUPS)),
     "a printed groupby": str(LONG.groupby("group")["var"].apply(list)),
+    "a dict's values": str(dict(enumerate(GROUPS)).values()),
+    "an ordered dict": f"OrderedDict({list(enumerate(GROUPS))})",
     "defaultdict": str(defaultdict(list, enumerate(GROUPS))),
     "braces": "{x1, x5, x8}, {x3, x4, x6, x8, x12}, {x7, x10}",
     "bullets": "".join(f"- {group}\n" for group in GROUPS),

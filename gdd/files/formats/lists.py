@@ -8,7 +8,7 @@ from gdd.errors import GddError
 from gdd.files.formats.file import File
 from gdd.files.formats.foreign import is_python
 from gdd.files.formats.frames import frame_rows
-from gdd.files.formats.literals import Literals, unwrapped
+from gdd.files.formats.literals import OPENING, Literals, unwrapped
 from gdd.files.formats.node_link import find_network
 from gdd.files.graphs.network import Network
 from gdd.files.table import Row, Table, rows_of
@@ -16,9 +16,8 @@ from gdd.files.values import UNNAMED, Values, is_flat, is_list
 
 _COMMENTS = r"(?:(?:[#%]|//|```).*\s+)*+"
 _NAME = r"(?:[A-Za-z_][\w.]*|Out\[\d+\])\s*[=:]\s*"
-_BRACKET = r"(?:(?:np\.|numpy\.)?(?:array|tensor|matrix|list|defaultdict|c)\(|[\[{(])"
 _OPENING = re.compile(
-    rf"{_COMMENTS}(?:{_NAME}\d[\d.;,\s]*+)*(?:{_NAME})?(?:\d+[×x]\d+ cell array\s*)?{_BRACKET}"
+    rf"{_COMMENTS}(?:{_NAME}\d[\d.;,\s]*+)*(?:{_NAME})?(?:\d+[×x]\d+ cell array\s*)?(?:{OPENING})"
 )
 _NESTED = re.compile(rf"{_COMMENTS}(?:\[\s*[\[{{]|\{{\s*[\"'\[])")  # as no table opens
 _BRACKETED_LINES = re.compile(r"\s*(?:[\[{(][^\[\]{}()\n]*[\]})],?\s*)++")
@@ -44,7 +43,7 @@ def load(file: File) -> Network | Table | Values:
         base = None  # as people write groups, in no language
     if network := find_network(data):
         return network
-    if rows := frame_rows(data) or _edges_of_tuples(data):
+    if rows := frame_rows(data) or _edges_with_data(data) or _edges_of_tuples(data):
         return Table(rows, base=base)
     return Values(data if isinstance(data, dict) else {UNNAMED: data}, base)
 
@@ -66,6 +65,16 @@ def _parse(text: str) -> tuple[Any, str | None]:
     if len(values) == 1:
         return values[0], base
     return unwrapped(values), base
+
+
+def _edges_with_data(data: Any) -> list[Row]:
+    """networkx's `edges(data=True)`. An empty dict has been parsed as an empty list."""
+    if not is_list(data) or not all(isinstance(e, tuple) and len(e) == 3 for e in data):
+        return []
+    if not data or not all(isinstance(more, dict) or more == [] for _, _, more in data):
+        return []
+    edges = [(u, v, dict(more).get("weight", 1)) for u, v, more in data]
+    return rows_of([("source", "target", "weight"), *edges], 0)
 
 
 def _edges_of_tuples(data: Any) -> list[Row]:

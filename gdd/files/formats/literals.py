@@ -7,12 +7,18 @@ from gdd import limits
 from gdd.errors import GddError
 from gdd.files.values import is_list
 
+OPENING = (
+    r"(?:(?:np|numpy)\.\w+|array|tensor|matrix|list|tuple|(?:frozen)?set|defaultdict|dict_values"
+    r"|OrderedDict|(?:Out)?(?:Edge|EdgeData|Adjacency)View|c)\(|[\[{(]"
+)
 _TOKEN = re.compile(
     r"""(?P<skip>[ \t]+|(?:[#%]|//|```).*|\.\.\.[ \t]*\n|,?\s*dtype=[\w.'"<|]+
         |,\s*shape=\([\d, ]*\)|Out\[\d+\]:|<class\ '\w+'>,|\d+[×x]\d+\ cell\ array|(?<=[\]}])')
     |(?P<text>"[^"\n]*"|'[^'\n]*')
     |(?P<range>\d+:(?:[1-9]\d*:)?\d+(?![\d.:])|range\(\d+(?:,\s*\d+(?:,\s*[1-9]\d*)?)?\))
-    |(?P<open>(?:(?:np|numpy)\.\w+|array|tensor|matrix|list|tuple|(?:frozen)?set|defaultdict|c)\(|[\[{(])
+    |(?P<open>"""
+    + OPENING
+    + r""")
     |(?P<mark>[\]}),;:=\n])
     |(?P<word>[^\s\[\]{}(),;:="']+)""",
     re.VERBOSE,
@@ -92,7 +98,7 @@ class Literals:
             self._advance()
             is_call = len(opening) > 1 and opening != "c("
             if is_call and isinstance(inside, list) and len(inside) == 1:
-                return inside[0]
+                return _ordered(inside[0]) if opening == "OrderedDict(" else inside[0]
             return tuple(inside) if opening == "(" and isinstance(inside, list) else inside
         if self.kind == "text":
             return self._advance()[1:-1]
@@ -122,6 +128,11 @@ class Literals:
 def unwrapped(values: list[Any]) -> list[Any]:
     """MATLAB shows a cell array as `{[1 2]} {[2 3]}`."""
     return [v[0] if is_list(v) and len(v) == 1 and is_list(v[0]) else v for v in values]
+
+
+def _ordered(items: Any) -> dict[str, Any]:
+    """Before Python 3.12, an OrderedDict is printed as a list of pairs."""
+    return {str(key): value for key, value in dict(items).items()}
 
 
 def _is_decimal(word: str) -> bool:

@@ -166,11 +166,14 @@ def _are_neighbours(lists: list[list[Any]]) -> bool:
 def _from_neighbours(values: Values, reading: Reading) -> Graph | None:
     """A dict from each variable to its neighbours, or to their weights."""
     inner = [values.paths[path] for path in values.called(_MATRICES)]
-    mapping = next((value for value in inner if isinstance(value, dict)), values.named)
+    mapping = values.named
+    if all(mapping.keys().isdisjoint(v) for v in mapping.values() if isinstance(v, dict)):
+        mapping = next((value for value in inner if isinstance(value, dict)), mapping)
     if not mapping or values.called((*GROUP_WORDS, "seps")):
         return None
-    if all(isinstance(value, dict) for value in mapping.values()):
-        return _from_weights(mapping, values, reading)
+    filled = [value for value in mapping.values() if not _is_empty(value)]
+    if filled and all(isinstance(value, dict) for value in filled):
+        return _from_weights({key: dict(value) for key, value in mapping.items()}, values, reading)
     if not all(map(is_flat, mapping.values())):
         return None
     lists = {to_cell(key): [*map(to_cell, items_of(value))] for key, value in mapping.items()}
@@ -185,6 +188,11 @@ def _from_neighbours(values: Values, reading: Reading) -> Graph | None:
     return None
 
 
+def _is_empty(value: Any) -> bool:
+    """A printed {} is parsed as a list, since MATLAB's cells have braces too."""
+    return is_list(value) and not value
+
+
 def _from_weights(mapping: dict[str, Any], values: Values, reading: Reading) -> Graph | None:
     """networkx's dict of dicts, or a matrix as pandas saves it in JSON."""
     if not any(other in mapping for others in mapping.values() for other in others):
@@ -192,7 +200,8 @@ def _from_weights(mapping: dict[str, Any], values: Values, reading: Reading) -> 
     rows: list[list[Any]] = [[key] for key in mapping]
     for key, others in mapping.items():
         for other, weight in others.items():
-            weight = weight.get("weight", 1) if isinstance(weight, dict) else weight or 0
+            has_data = isinstance(weight, dict) or _is_empty(weight)
+            weight = dict(weight).get("weight", 1) if has_data else weight or 0
             rows.append([key, other, weight])
     pairs = Pairs(reading)
     pairs.add(block_of(rows_of(rows), 3), [0, 1, 2])
