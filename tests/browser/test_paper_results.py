@@ -11,9 +11,9 @@ def test_the_tables_fill_in_and_stop(new_user, data_folder, tmp_path):
     with serve(GDD_CACHE=tmp_path) as address:
         user = new_user(address)
         user.page.goto(address + "Paper_results")
-        expect(user.page.get_by_role("row", name="f7")).to_contain_text(
-            re.compile(r"95\.00\s*95\.00")
-        )
+        # RDG3's cell, because DG2's on f7 depends on how the processor rounds.
+        cell = user.page.get_by_role("row", name="f7").get_by_role("cell").first
+        expect(cell).to_have_text(re.compile(r"100\.00\s*100\.00"))
         user.page.locator(".st-key-notices").get_by_role("button", name="Stop").click()
         user.sees("Stopped: Computing the tables")
 
