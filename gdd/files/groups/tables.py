@@ -90,10 +90,11 @@ def refuse_matrix(rows: list[Row]) -> None:
     numbers = ([to_number(cell) for cell in row.filled if not is_blank(cell)] for row in rows[:200])
     lists = [[value for value in row if value is not None] for row in numbers]
     is_narrow = len(lists) > 2 and set().union(*lists) <= {0, 1}  # variables by two groups
+    marked = sum(len(row) > 1 and {*row} <= {0, 1} for row in lists)
     lists = [row for row in lists if len(row) > 2 - is_narrow]
-    is_binary = set().union(*lists) <= {0, 1}
+    is_binary = set().union(*lists) <= {0, 1} or marked > max(3, len(rows[:200]) // 2)
     odd = [row for row in lists if any(value % 1 for value in row) or _repeats(row)]
-    if len(lists) > 1 and (is_binary or 2 * len(odd) > len(lists)):
+    if max(len(lists), marked - 1) > 1 and (is_binary or 2 * len(odd) > len(lists)):
         raise GddError(
             "It is a matrix, not groups. Give it as the problem, or list each group's members."
         )
