@@ -242,6 +242,7 @@ def test_numbers_that_are_names():
         (str(pd.Series([list(range(100))] * 2)), "printed it in short"),
         ("[[1]]\n[1] 1 2\n[5] 3 4", "line 3 does not go on"),
         ("Columns 1 through 2\n1 2\nColumns 5 through 6\n3 4", "columns are missing"),
+        ("[OrderedDict([(0, [1, 2]), 7])]", "no variable called"),
         ("[[1:99999999999]]", "The limit is"),
         ("[" * 3000, "cannot be read"),
     ],

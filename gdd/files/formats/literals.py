@@ -132,7 +132,10 @@ def unwrapped(values: list[Any]) -> list[Any]:
 
 def _ordered(items: Any) -> dict[str, Any]:
     """Before Python 3.12, an OrderedDict is printed as a list of pairs."""
-    return {str(key): value for key, value in dict(items).items()}
+    pairs = [*items.items()] if isinstance(items, dict) else items
+    if not is_list(pairs) or not all(is_list(pair) and len(pair) == 2 for pair in pairs):
+        raise ValueError("an OrderedDict needs pairs of a key and a value")
+    return {str(key): value for key, value in pairs}
 
 
 def _is_decimal(word: str) -> bool:
