@@ -118,6 +118,7 @@ SPELLINGS = {
         "f = @(x) sum(100*(x(2:end) - x(1:end-1).^2).^2 + ...\n (1 - x(1:end-1)).^2);",
         "i = 1:numel(x)-1; sum(100*(x(i+1) - x(i).^2).^2 + (1 - x(i)).^2)",
         "sum(100*(b - a*a)**2 + (1 - a)**2 for a, b in zip(x, x[1:]))",
+        "sum {i in 1..n-1} (100*(x[i+1] - x[i]^2)^2 + (1 - x[i])^2)",
         "g(u, v) = 100(v - u^2)^2 + (1 - u)^2\nsum(g(x_i, x_{i+1}), i = 1..n-1)",
         "Sum(100*(x[i+1] - x[i]**2)**2 + (1 - x[i])**2, (i, 0, n-2))",
         r"\min_{x \in \mathbb{R}^n} \sum_{1 \le i < n} 100(x_{i+1} - x_i^2)^2 + \sum_{i<n} (1-x_i)^2",

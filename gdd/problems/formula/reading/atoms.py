@@ -98,13 +98,18 @@ class Atoms(Operators):
         if not under and self.ahead(1).kind == "=":
             reason = "The limits of this sum seem to have lost their places. Write Σ_{i=1}^{n}."
             raise mistake(reason, sign.position)
-        if not under and self.next.kind in OPENING and self.ahead(2).kind == "=":
+        is_bracketed = self.next.kind in OPENING and self.ahead(2).kind == "="
+        if not under and (is_bracketed or self.opens_index_set()):
             under = self._under_sign()
         with self.inside("tower"):
             body = self.product()
         if body.kind == "list" and body.parts[1].kind == "compare":  # max_i {x_i, 1 ≤ i ≤ n}
             body, under = body.parts[0], (*under, *body.parts[1:])
         return Syntax("series", sign.position, fold, (body, upper, *under))
+
+    def opens_index_set(self) -> bool:
+        """As AMPL has after a sum: `{i in 1..n}`."""
+        return self.next.kind == "{" and self.ahead(2).text == "in"
 
     def _under_sign(self) -> tuple[Syntax, ...]:
         doubled = self.ahead(1).kind == "{" and self.group_length(1) + 2 == self.group_length()

@@ -44,7 +44,7 @@ class Parser(Subscripts):
         is_hidden = word in self.declared or (word in self.known.given and after != "(")
         if (function := function_named(word)) and not is_hidden:
             is_sign = after == "_" or (function in ("sum", "prod") and after == "name")
-            if function in FOLDS and is_sign:
+            if function in FOLDS and (is_sign or self.opens_index_set()):
                 return self.series(token, function)
             is_called = after == "(" or (after == "[" and function in FOLDS)
             if is_called or token.kind == "function" or word.lower() in RESERVED:
