@@ -239,6 +239,13 @@ def test_limits_apply_after_expansion(text, limit):
         gdd.from_formula(text)
 
 
+@pytest.mark.parametrize(
+    "end", ["x1²(x2 + x3)", "x1x1(x2 + x3)", "x₁x₁(x₂ + x₃)", "x_1x_1(x_2+x_3)"]
+)
+def test_a_product_that_ends_a_line_is_no_function_head(end):
+    assert gdd.from_formula(f"x1 + {end}")([2, 3, 4]) == 30
+
+
 def test_a_damaged_formula_is_read_or_refused_clearly():
     rng = random.Random(0)
     texts = [

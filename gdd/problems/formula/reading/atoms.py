@@ -120,7 +120,7 @@ class Atoms(Operators):
 
     def _upper_limit(self) -> Syntax:
         token = self.next
-        if token.text[:1] in SIZE_NAMES and token.text[1:].isdigit():  # ^n100x_i
+        if token.text[:1] in SIZE_NAMES and token.text[1:].isdecimal():  # ^n100x_i
             return self._first_character("number")
         limit = self.script()
         is_cut_short = self.next.kind in ("+", "-") and self.ahead(1).kind == "number"

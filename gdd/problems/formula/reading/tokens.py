@@ -44,9 +44,8 @@ _TOKEN = re.compile(
     """,
     re.VERBOSE,
 )
-_ASSIGNED = re.compile(
-    r"(?<![\w\\])(?:def +)?([A-Za-z]\w*) *(?:\([^()\n]*\) *(?:[=:]|->|$)|=)", re.M
-)
+_ASSIGNED = re.compile(r"(?<![\w\\])([A-Za-z]\w*) *(?:\([^()\n]*\) *(?:[=:]|->)|=)")
+_DEFINED = re.compile(r"\bfunction +(?:[^=\n]*= *)?([A-Za-z]\w*)")
 _ORDINARY = re.compile(rf"{_WORD}{_DIGITS}", re.VERBOSE)
 _IDENTIFIER = re.compile(r"\w+")
 _PYTHON = re.compile(
@@ -91,7 +90,8 @@ def _continues(tokens: list[Token]) -> bool:
 def _scan(text: str) -> Iterator[Token]:
     plain = notation.plain_characters(text)
     # Code may assign to names, such as term1_sq, that mathematics would read as products.
-    own = {name for name in _ASSIGNED.findall(plain) if not _ORDINARY.fullmatch(name)}
+    given = {*_ASSIGNED.findall(plain), *_DEFINED.findall(plain)}
+    own = {name for name in given if not _ORDINARY.fullmatch(name)}
     python, matlab = is_python(plain), is_matlab(plain)
     position = 0
     while position < len(plain):
