@@ -159,6 +159,7 @@ def test_other_notations(text, point, value):
         ("max |x_i|", 5, "i is not bound"),
         ("z = zeros(n)\nfor i in range(n - 1): z[i] = x[i]\nreturn mean(z)", 5, "differ in length"),
         ("x*y", 0, "at least 1"),
+        ("\\top𝑥 + 1", None, "is not supported"),
     ],
 )
 def test_what_cannot_be_read_is_named(text, dimension, reason):

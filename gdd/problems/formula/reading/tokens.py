@@ -101,7 +101,7 @@ def _scan(text: str) -> Iterator[Token]:
         elif plain[position] == "%" and not python and (matlab or _is_remark(plain, position)):
             position = (plain + "\n").index("\n", position)
         elif match := _TOKEN.match(plain, position):
-            yield from _tokens_of(match, text)
+            yield from _tokens_of(match)
             position = match.end()
         else:
             raise mistake(notation.why_refused(text, position), position)
@@ -112,7 +112,7 @@ def _is_remark(text: str, position: int) -> bool:
     return before[-1:] in ("", ";") or bool(_REMARK.match(text, position))
 
 
-def _tokens_of(match: re.Match[str], text: str) -> Iterator[Token]:
+def _tokens_of(match: re.Match[str]) -> Iterator[Token]:
     found, position = match[0], match.start()
     match match.lastgroup:
         case "skip":
@@ -134,7 +134,7 @@ def _tokens_of(match: re.Match[str], text: str) -> Iterator[Token]:
         case "whole":
             yield Token("name", found, position)
         case _:
-            yield from _word(match, text)
+            yield from _word(match)
 
 
 def _script(run: str, position: int) -> Iterator[Token]:
@@ -145,7 +145,7 @@ def _script(run: str, position: int) -> Iterator[Token]:
     return (token._replace(position=position) for token in _scan(spelt))
 
 
-def _word(match: re.Match[str], text: str) -> Iterator[Token]:
+def _word(match: re.Match[str]) -> Iterator[Token]:
     stem, position = match["styled"] or match["bold"] or match["stem"], match.start()
     digits = re.sub(r"^0+(?=[0-9])", "", match["plain"] or match["braced"] or "")
     tag = match["tag"] or match["text"]
@@ -156,7 +156,9 @@ def _word(match: re.Match[str], text: str) -> Iterator[Token]:
     elif (function_named(command) and command != "int") or is_operator:  # \int is no int()
         yield Token("function", stem.lstrip("\\"), position)
     elif command and command not in notation.GREEK:
-        raise mistake(notation.why_refused(text, text.index(stem, position)), position)
+        raise mistake(
+            notation.why_refused(match.string, match.string.index(stem, position)), position
+        )
     elif command != "pi":
         yield Token(
             "name",
