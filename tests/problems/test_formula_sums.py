@@ -159,6 +159,7 @@ def test_other_notations(text, point, value):
         ("max |x_i|", 5, "i is not bound"),
         ("z = zeros(n)\nfor i in range(n - 1): z[i] = x[i]\nreturn mean(z)", 5, "differ in length"),
         ("x*y", 0, "at least 1"),
+        ("sum(x.*circshift(x, x(1)))", 5, "cannot depend on a variable"),
         ("\\top𝑥 + 1", None, "is not supported"),
     ],
 )

@@ -149,6 +149,8 @@ def _of_vector(function: str, x: Vector, numbers: list[Node], position: int) -> 
             return replace(
                 x, last=minus(x.last, ONE), at=lambda k: minus(entry(plus(k, ONE)), entry(k))
             )
+        case "roll" | "enumerate" if any(node.varies for node in numbers):
+            raise mistake("A shift or a start cannot depend on a variable.", position)
         case "roll":
             start = plus(x.first, numbers[0])
             return replace(x, at=lambda k: x.after(apply("mod", minus(k, start), x.length)))
