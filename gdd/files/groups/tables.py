@@ -167,7 +167,8 @@ def _joined_paragraphs(rows: list[Row], reading: Reading) -> list[Row]:
 
 def _split_members(rows: list[Row], known: set[str]) -> list[Row]:
     """People mix spaces, commas and brackets, so a cell that is no name may hold several."""
-    if len(rows) == 1 and _ONLY_NUMBERS.fullmatch(text := " ".join(rows[0].cells)):
+    is_one_line = len(rows) == 1 and not any(map(is_range, known.intersection(rows[0].cells)))
+    if is_one_line and _ONLY_NUMBERS.fullmatch(text := " ".join(rows[0].cells)):
         is_nested = all(" " in c or "," in c or is_range(c) for c in rows[0].filled[:2])
         parts = rows[0].filled if is_nested else re.split(r"[;#|/]", text)
         rows = [Row(rows[0].line, [part]) for part in parts if part.strip()]
