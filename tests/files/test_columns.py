@@ -102,3 +102,10 @@ def test_a_matrix_that_a_console_shows_in_runs_of_columns():
     indexed = ([[f"[{i},]", *row] for i, row in enumerate(run, 1)] for run in runs)
     for text, parts in ((matlab, runs), (r, indexed)):
         assert named_edges(read(text.format(*(lines(part, "  ") for part in parts)))[0]) == EDGES
+
+
+def test_a_header_whose_name_is_a_variable_too_is_reported():
+    content = "i,j\na,i\na,b\nb,c\n"
+    problem, notes = read(content)
+    assert problem.dimension == 5 and any(note.option == "header" for note in notes)
+    assert read(content, header="yes")[0].labels == ("a", "b", "c", "i")

@@ -147,7 +147,7 @@ def _is_header(table: Table, rows: list[Row], numbered: bool, reading: Reading) 
         return False
     is_alone = len(first.filled) == 1
     is_unseen = not numbered and later.isdisjoint(first.filled[:2])
-    if not (is_unseen or reading.options.header):
+    if not (is_unseen or reading.options.header or _named_ends(first)):
         return False
     name = " ".join(first.filled)
     is_title = bool(_TITLE.fullmatch(name))
