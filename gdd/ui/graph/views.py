@@ -23,7 +23,8 @@ def show_figures(case: Case, graph: Graph) -> None:
     with st.container(horizontal=True, gap="medium", key="figures"):
         st.metric("Variables", f"{graph.dimension:,}", width="content")
         st.metric("Edges", f"{graph.edge_count:,}", width="content")
-        st.metric("Evaluations", f"{case.grouping.evaluations:,}", width="content")
+        if case.grouping.evaluations:
+            st.metric("Evaluations", f"{case.grouping.evaluations:,}", width="content")
         if case.graph and case.problem.graph and case.graph is not case.problem.graph:
             accuracy = matrix_accuracy(case.graph, case.problem.graph)
             for label, value, meaning in (
@@ -49,10 +50,9 @@ def choose_overlay(case: Case) -> str | None:
         _MEASURED: found and found.measured,
     }
     choices = [name for name, applies in offered.items() if applies]
-    hint = "None" if choices else "None: nothing to compare with"
-    return st.selectbox(
-        "Overlay", choices, None, placeholder=hint, disabled=not choices, key="overlay"
-    )
+    if not choices:
+        return None
+    return st.selectbox("Overlay", choices, None, placeholder="None", key="overlay")
 
 
 def _overlays(case: Case, name: str | None) -> tuple[Overlay, ...]:
