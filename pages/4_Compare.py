@@ -17,7 +17,8 @@ with frame.page("Compare", "How good are the groups?") as workspace:
     name, tab = widgets.tabs(list(VIEWS), "compare_view")
     with tab:
         VIEWS[name](workspace)
-    frame.link("Convergence", "Next: see what the groups do for an optimiser")
+    if compute.problem(workspace).has_objective:
+        frame.link("Convergence", "Next: see what the groups do for an optimiser")
     exports.export_buttons(workspace)
     known = compute.problem(workspace).ideal_groups is not None
     shown = (
