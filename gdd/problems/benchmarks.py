@@ -18,7 +18,10 @@ _BASES = {
 _BASE_OF = {k: base for base, numbers in _BASES.values() for k in numbers}
 _BASE_NAME = {k: name for name, (_, numbers) in _BASES.items() for k in numbers}
 _CHAIN_OVERLAP = 5
-_AGREEMENT = {13: "conforming", 14: "conflicting"}
+_AGREEMENT = {
+    13: "conforming: they agree on the best values of what they share",
+    14: "conflicting: they disagree on the best values of what they share",
+}
 
 
 def _describe(k: int) -> str:
@@ -29,14 +32,14 @@ def _describe(k: int) -> str:
     elif k <= 11:
         shape = "20 groups that do not overlap"
     elif k in _AGREEMENT:
-        shape = f"a chain of 20 {_AGREEMENT[k]} groups that overlap by 5"
+        shape = f"a chain of 20 groups that overlap by 5 ({_AGREEMENT[k]})"
     else:
         shape = "a path of 1,000 variables" if k == 12 else "one group of 1,000 variables"
     return f"CEC 2013, {_BASE_NAME[k]}: {shape}."
 
 
 BENCHMARKS = {f"f{k}": _describe(k) for k in range(1, 16)} | {
-    f"o{k}": f"From the GDD paper: 20 {_AGREEMENT[14 - k % 2]} groups that overlap at random."
+    f"o{k}": f"From the GDD paper: 20 groups that overlap at random ({_AGREEMENT[14 - k % 2]})."
     for k in range(1, 21)
 }
 """The description of each official problem, by name."""
