@@ -13,6 +13,7 @@ from gdd.files.reading import Reading
 from gdd.naming import list_names
 
 UNNAMED = "array"  # the name of a file's only value, if it has none
+PADDING = (-1, 0, "", None)
 
 
 @dataclass(frozen=True)
@@ -103,7 +104,7 @@ def repeats_members(lists: Sequence[Sequence[Any]]) -> bool:
 
 
 def _is_padding(item: Any) -> bool:
-    return item in (-1, 0, "", None) or (isinstance(item, float) and math.isnan(item))
+    return item in PADDING or (isinstance(item, float) and math.isnan(item))
 
 
 def _axes(value: Any) -> int:

@@ -18,7 +18,7 @@ from gdd.files.groups.named import GROUP_WORDS, holds_groups, is_ours
 from gdd.files.numbering import number_variables
 from gdd.files.reading import Reading
 from gdd.files.table import Row, Table, block_of, rows_of, table_of
-from gdd.files.values import Values, is_flat, is_list, is_nested, items_of, last_word, pick
+from gdd.files.values import PADDING, Values, is_flat, is_list, is_nested, items_of, last_word, pick
 from gdd.graph import Graph
 
 _MATRICES = ("theta", "adj", "adjacency", "adjacencymatrix", "matrix", "dsm")
@@ -26,7 +26,6 @@ _EDGE_LISTS = ("edges", "edgelist", "edgeindex", "links")
 _LABELS = ("labels", "names", "variables", "nodes", "nodename")
 _POSITIONS = ("xy", "pos", "positions", "coord", "coords", "coordinates")
 _SIZES = ("n", "dimension", "dim", "numnodes", "nodes")
-_PADDING = (-1, 0, "", None)
 
 
 def graph_from_values(values: Values, reading: Reading) -> Graph | None:
@@ -127,7 +126,7 @@ def _is_sideways(value: Any, word: str, layout: str | None) -> bool:
     if word in _EDGE_LISTS or layout == "edges":
         return True
     ends = [items_of(row) for row in value]
-    members = [[v for v in row if v not in _PADDING] for row in ends]
+    members = [[v for v in row if v not in PADDING] for row in ends]
     may_be_connected = len({*ends[0], *ends[1]}) <= columns + 1
     are_distinct = len(set(zip(*ends, strict=True))) == columns
     return may_be_connected and are_distinct and any(len(set(row)) < len(row) for row in members)

@@ -14,7 +14,7 @@ from gdd.files.groups.members import Listed, from_membership, from_pairs, means_
 from gdd.files.groups.ranges import is_range, without_spaces_in_ranges
 from gdd.files.reading import GROUP_LAYOUTS, Reading
 from gdd.files.table import Row, Table
-from gdd.files.values import last_word
+from gdd.files.values import last_word, repeats_members
 
 EVALUATION_WORDS = (
     *("fes", "fe", "evaluations", "evals", "nfev", "nfe", "nfes", "totalevals", "usedfes"),
@@ -86,26 +86,19 @@ def groups_from_table(table: Table, labels: Sequence[str] | None, reading: Readi
 
 
 def refuse_matrix(rows: list[Row]) -> None:
-    """Most rows of a matrix repeat a value or hold fractions, which no group does."""
+    """Most rows of a matrix are only 0 and 1, repeat a value or hold fractions; no group does."""
     numbers = ([to_number(cell) for cell in row.filled if not is_blank(cell)] for row in rows[:200])
     lists = [[value for value in row if value is not None] for row in numbers]
-    is_narrow = len(lists) > 2 and set().union(*lists) <= {0, 1}  # variables by two groups
-    marked = sum(len(row) > 1 and {*row} <= {0, 1} for row in lists)
-    lists = [row for row in lists if len(row) > 2 - is_narrow]
-    is_binary = set().union(*lists) <= {0, 1} or marked > max(3, len(rows[:200]) // 2)
-    odd = [row for row in lists if any(value % 1 for value in row) or _repeats(row)]
-    if max(len(lists), marked - 1) > 1 and (is_binary or 2 * len(odd) > len(lists)):
+    binary = sum(len(row) > 1 and {*row} <= {0, 1} for row in lists)
+    wide = [row for row in lists if len(row) > 2]
+    odd = sum(
+        {*row} <= {0, 1} or any(value % 1 for value in row) or repeats_members([row[1:]])
+        for row in wide  # each may open with an index
+    )
+    if binary > max(3, len(lists) // 2) or 2 * odd > len(wide) > 1:
         raise GddError(
             "It is a matrix, not groups. Give it as the problem, or list each group's members."
         )
-
-
-def _repeats(values: list[float]) -> bool:
-    """Apart from an index before them, and padding after."""
-    values = values[1:]
-    while values and values[-1] in (0, -1):
-        values = values[:-1]
-    return len(values) - len(set(values)) > 1
 
 
 def _is_group_name(name: str) -> bool:
