@@ -14,6 +14,8 @@ _WORDS = {
     **dict.fromkeys(("", "-", "nan", "na", "<na>", "n/a", "#n/a", "null", "none"), math.nan),
     **dict.fromkeys(("inf", "+inf", "-inf"), math.inf),
 }
+CROSSES = "x×✗✕✖*+•●■◼▪♦◆✔√"
+TOTALS = ("total", "totals", "sum", "degree", "count")
 NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?")
 _NUMPY_SCALAR = re.compile(r"np\.\w+\((.*)\)")
 _COMMA_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
@@ -62,6 +64,11 @@ def is_blank(cell: str) -> bool:
     """Empty, or a word such as NaN."""
     value = to_number(cell)
     return value is not None and math.isnan(value)
+
+
+def is_total(cell: str) -> bool:
+    """Whether it heads a row or a column of totals."""
+    return cell.lower().rstrip(":") in TOTALS
 
 
 def counts_up(cells: Sequence[str]) -> bool:

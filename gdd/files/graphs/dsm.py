@@ -14,7 +14,16 @@ import numpy as np
 
 from gdd import limits
 from gdd.errors import GddError
-from gdd.files.cells import counts_up, is_blank, read_numbers, to_integer, to_number
+from gdd.files.cells import (
+    CROSSES,
+    TOTALS,
+    counts_up,
+    is_blank,
+    is_total,
+    read_numbers,
+    to_integer,
+    to_number,
+)
 from gdd.files.graphs.matrix import graph_from_matrix
 from gdd.files.reading import Reading
 from gdd.files.table import MOST_TITLES, Row
@@ -22,8 +31,7 @@ from gdd.graph import Graph
 from gdd.naming import list_names
 from gdd.types import Floats
 
-_MARKS = dict.fromkeys("x×✗✕✖*+•●■◼▪♦◆✔√y", 1.0) | dict.fromkeys(".·–—n", 0.0)
-_TOTALS = ("total", "totals", "sum", "degree", "count")
+_MARKS = dict.fromkeys(CROSSES + "y", 1.0) | dict.fromkeys(".·–—n", 0.0)
 _REMARKS = ("remark", "note", "comment", "description")
 _LONGEST_MARK = 7  # characters, as in "E, M, I" or "medium"
 _LONGEST_CODE = 3  # characters in a label that only stands for a name beside it
@@ -116,12 +124,12 @@ def _keyed_frame(header: Row, below: list[Row], key: int) -> Frame | None:
         values = [cell for column in body if (cell := row.cell(column))]
         is_unlabelled = not values and row.cell(key) in place
         is_data = bool(values) and all(map(_is_value, values))
-        if (is_unlabelled or is_data) and not any(map(_is_total, row.cells)):
+        if (is_unlabelled or is_data) and not any(map(is_total, row.cells)):
             return None
     for column in range(key + 1, max(row.end for row in (header, *frame.body))):
         is_used = column not in body and (header.cell(column) or any(frame.column(column)))
         is_data = is_used and all(map(_is_value, frame.column(column)))
-        if is_data and header.cell(column).lower().rstrip("s") not in (*_TOTALS, *_REMARKS):
+        if is_data and header.cell(column).lower().rstrip("s") not in (*TOTALS, *_REMARKS):
             return None
     return frame
 
@@ -134,7 +142,7 @@ def _folded(label: str) -> str:
 def _ends_in_totals(body: dict[int, Row], key: int) -> bool:
     """Whether the last label heads sums or counts, and is no variable that is called so."""
     *columns, last = body
-    if not _is_total(body[last].cell(key)):
+    if not is_total(body[last].cell(key)):
         return False
     for row in map(body.__getitem__, columns):
         values = np.nan_to_num(
@@ -184,10 +192,6 @@ def _is_marked(frame: Frame) -> bool:
 
 def _is_value(cell: str) -> bool:
     return cell.lower() in _MARKS or to_number(cell) is not None
-
-
-def _is_total(cell: str) -> bool:
-    return cell.lower().rstrip(":") in _TOTALS
 
 
 def _labels(frame: Frame) -> tuple[list[str] | None, int | None]:
