@@ -14,7 +14,14 @@ _LOOSE = re.compile(r"(?<=\d) +(?:[-–]|to) +(?=[^\W\d]*\d)")
 
 
 def is_range(word: str) -> bool:
-    return bool((found := _RANGE.fullmatch(word)) and int(found[2]) < int(found[4]))
+    return _span(word) is not None
+
+
+def _span(word: str) -> tuple[str, range] | None:
+    """What comes before each number, and the numbers."""
+    if not (found := _RANGE.fullmatch(word)) or int(found[2]) >= int(found[4]):
+        return None
+    return found[1], range(int(found[2]), int(found[4]) + 1, int(found[3] or 1))
 
 
 def without_spaces_in_ranges(table: Table, rows: list[Row], known: set[str]) -> list[Row]:
@@ -33,10 +40,8 @@ def without_spaces_in_ranges(table: Table, rows: list[Row], known: set[str]) -> 
 
 def written_out(lists: list[list[str]], known: set[str], reading: Reading) -> list[list[str]]:
     """A range of names needs the problem's labels, since `a1-a2` may be a name itself."""
-    spans: dict[str, tuple[str, range]] = {}
-    for member in {member for members in lists for member in members} - known:
-        if (found := _RANGE.fullmatch(member)) and is_range(member) and (known or not found[1]):
-            spans[member] = found[1], range(int(found[2]), int(found[4]) + 1, int(found[3] or 1))
+    unknown = set().union(*lists) - known
+    spans = {m: span for m in unknown if (span := _span(m)) and (known or not span[0])}
     if not spans:
         return lists
     limits.VARIABLES.check(max(len(numbers) for _, numbers in spans.values()))
