@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from gdd.files.cells import counts_up
 from gdd.files.graphs.edge_columns import WEIGHTS, are_ends
 from gdd.files.groups.headed import pair_columns
 from gdd.files.reading import Reading
@@ -70,21 +69,25 @@ def _equally_long(values: Values) -> Iterator[dict[str, Any]]:
 
 
 def _edge_names(columns: dict[str, Any], is_alone: bool) -> list[str]:
-    """The two ends and any weight. Lists that hold each other's names are lists of neighbours."""
+    """The two ends and any weight. Without telling names, the lists must be all that there is."""
     flat = [name for name, value in columns.items() if is_flat(value)]
-    ends = next((list(pair) for pair in permutations(flat, 2) if are_ends(*pair)), [])
+    ends = next((pair for pair in permutations(flat, 2) if are_ends(*pair)), None)
+    if ends is None:
+        is_all = is_alone and len(flat) == len(columns) <= 3
+        return flat if is_all and _are_no_groups(columns[flat[0]], columns[flat[1]]) else []
+    first, second = (columns[name] for name in ends)
+    is_series = ends[0][:-1] == ends[1][:-1] != ""  # `part1` and `part2` may be groups
+    are_neighbours = any(str(item) in ends for item in items_of([first[:1000], second[:1000]]))
+    if are_neighbours or (is_series and not _are_no_groups(first, second)):
+        return []
     weights = [name for name in flat if name.lower() in (*WEIGHTS, "weights", "data", "val")]
-    if not ends or ends[0][:-1] == ends[1][:-1] != "":  # `part1` and `part2` may be groups
-        if not ends and not (is_alone and len(flat) == len(columns) <= 3):
-            return []
-        ends, weights = ends or flat[:2], weights if ends else flat[2:]
-        lists = [items_of(columns[name]) for name in ends]
-        is_binary = {*lists[0], *lists[1]} <= {0, 1}
-        if len(lists[0]) <= 3 or is_binary or not repeats_members(lists):
-            return []
-    first = {str(item) for name in ends for item in items_of(columns[name][:1000])}
-    is_keyed = not first.isdisjoint(ends) and not counts_up(ends)
-    return [] if is_keyed else [*ends, *(name for name in weights if name not in ends)][:3]
+    return [*ends, *weights[:1]]
+
+
+def _are_no_groups(first: Any, second: Any) -> bool:
+    """Nor columns of a matrix, which has as many rows or holds only 0 and 1."""
+    lists = [items_of(first), items_of(second)]
+    return len(lists[0]) > 3 and not {*lists[0], *lists[1]} <= {0, 1} and repeats_members(lists)
 
 
 def _table(columns: list[Any], base: str | None) -> Table:
