@@ -315,3 +315,13 @@ def test_variables_0_and_1_are_not_taken_for_marks(content):
     groups = [tuple(sorted(map(int, line.split()))) for line in content.split("\n")]
     assert list(read_groups(content, LABELS)[0].groups) == groups
     assert read(content, layout="groups")[0].dimension == max(map(max, groups)) + 1
+
+
+@pytest.mark.parametrize("form", ["R's display", "matlab's celldisp, wrapped"])
+def test_a_command_at_the_prompt_is_reported(form):
+    assert read_groups(FORMS[form], LABELS)[1][0].text == "Skipped as a command: line 1."
+
+
+def test_a_name_that_is_displayed_again_loses_nothing():
+    content = "ans =\n Columns 1 and 2\n 1 2\nFEs = 9\nans =\n 2 3\n"
+    assert read_groups(content, LABELS)[0].groups == ((0, 1), (1, 2))

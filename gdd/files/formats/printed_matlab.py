@@ -1,7 +1,6 @@
 """Values as the consoles of MATLAB and Octave show them, with wide ones in runs of columns."""
 
 import re
-from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -14,9 +13,8 @@ from gdd.files.values import UNNAMED, Values
 _COLUMNS = re.compile(r"Columns? (\d+)(?: (?:through|and) \d+)?:?")
 _CELL = re.compile(r"\[\d+,\d+\] =")
 _NAME = re.compile(r"(?:([A-Za-z][\w.]*)(\{[\d,]+\})?|\[\d+,\d+\]) =(.*)")
-_DECORATION = re.compile(
-    r">>.*|octave:\d+>.*|[{}]|\[\]\S*|\d+[×x]\d+ \w+ (array|matrix|row vector)|"
-)
+_PROMPT = re.compile(r">>|octave:\d+>")
+_DECORATION = re.compile(r"[{}]|\[\]\S*|\d+[×x]\d+ \w+ (array|matrix|row vector)|")
 
 
 def recognises(file: File) -> bool:
@@ -27,18 +25,22 @@ def recognises(file: File) -> bool:
 
 
 def load(file: File) -> Values:
-    shown: list[tuple[str, bool, list[str]]] = [(UNNAMED, False, [])]  # name, is a cell, lines
-    for line in map(str.strip, file.text.split("\n")):
+    """A name that comes again, as `ans` and those of cells do, holds a list."""
+    lines: list[str] = []
+    label, shown, cells, prompts = UNNAMED, {UNNAMED: [lines]}, set(), []
+    for number, line in enumerate(map(str.strip, file.text.split("\n")), 1):
         if name := _NAME.fullmatch(line):
-            shown.append((name[1] or shown[-1][0], bool(name[2]) or not name[1], []))
-            line = name[3].strip()
-        if not _DECORATION.fullmatch(line):
-            shown[-1][2].append(line)
-    named: dict[str, Any] = {}
-    for label, values in groupby((v for v in shown if v[2]), key=lambda value: value[0]):
-        arrays = [(is_cell, _array(lines)) for _, is_cell, lines in values]
-        is_plain = len(arrays) == 1 and not arrays[0][0]
-        named[label] = arrays[0][1] if is_plain else [array for _, array in arrays]
+            label, line, lines = name[1] or label, name[3].strip(), []
+            shown.setdefault(label, []).append(lines)
+            if name[2] or not name[1]:
+                cells.add(label)
+        if _PROMPT.match(line):
+            prompts.append(number)
+        elif not _DECORATION.fullmatch(line):
+            lines.append(line)
+    file.reading.skip("a command", prompts)
+    arrays = {label: [*map(_array, filter(None, values))] for label, values in shown.items()}
+    named = {n: a if n in cells or len(a) > 1 else a[0] for n, a in arrays.items() if a}
     return Values(named, base="1")
 
 

@@ -26,6 +26,8 @@ def recognises(file: File) -> bool:
 def load(file: File) -> Table | Values:
     if "reached getOption" in file.text or "[ reached 'max'" in file.text:
         raise GddError("R printed it in short. Save it with write.csv or dput.")
+    numbered = enumerate(map(str.strip, file.text.split("\n")), 1)
+    file.reading.skip("a command", [number for number, line in numbered if line.startswith("> ")])
     lines = _lines(file.text)
     return _matrix(lines) if _COLUMNS.fullmatch(lines[0][1]) else _list(lines)
 
