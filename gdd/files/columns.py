@@ -40,7 +40,7 @@ def pair_table(values: Values) -> Table | None:
             continue
         variables, groups = (columns[names[i]] for i in found)
         if is_flat(groups) and not any(isinstance(v, float) and v % 1 for v in items_of(variables)):
-            return _headed({names[i]: columns[names[i]] for i in found}, values.base)
+            return _headed(columns, values.base)
     return None
 
 

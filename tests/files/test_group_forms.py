@@ -325,3 +325,9 @@ def test_a_command_at_the_prompt_is_reported(form):
 def test_a_name_that_is_displayed_again_loses_nothing():
     content = "ans =\n Columns 1 and 2\n 1 2\nFEs = 9\nans =\n 2 3\n"
     assert read_groups(content, LABELS)[0].groups == ((0, 1), (1, 2))
+
+
+def test_columns_beside_variable_and_group_are_reported():
+    table = LONG.assign(weight=0.5)
+    for content in (table.to_csv(index=False), json.dumps(table.to_dict("list"))):
+        assert read_groups(content, LABELS)[1][0].text == "Columns that are not read: weight."

@@ -10,6 +10,7 @@ from gdd.files.reading import Reading
 from gdd.files.table import MOST_TITLES, Row
 from gdd.files.values import last_word
 from gdd.files.versions import check_version
+from gdd.naming import list_names
 
 _GROUP = re.compile(
     r"(group|grp|cluster|community|communities|module|subcomponent|component|partition|block|modularityclass)"
@@ -78,6 +79,9 @@ def from_headed_pairs(header: Row, rows: list[Row], known: set[str], reading: Re
     variable, group = pair_columns(header) or (0, 1)
     is_ours = "formatversion" in names
     reading.skip("a title", [row.line for row in rows if row.line < header.line])
+    unread = [name for i, name in enumerate(header.cells) if name and i not in (variable, group)]
+    if unread and not is_ours:
+        reading.say(f"Columns that are not read: {list_names(unread)}.")
     pairs = []
     for row in (row for row in rows if row.line > header.line):
         members, held = members_in(row.cell(variable), known), row.cell(group)
