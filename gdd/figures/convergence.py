@@ -123,13 +123,15 @@ def convergence_figure(
     if charged:
         ends = [f"{cost:,}" for cost in sorted({charged[-1], charged[0]})]
         cost_text = (" or " if len(charged) == 2 else " to ").join(ends)
+        # No curve crosses the narrowest band, so the label goes there if it fits.
+        is_inside = 3 * min(costs) > max(run.budget for run in runs)
         chart.add_annotation(
-            x=charged[0],
+            x=charged[-1] if is_inside else charged[0],
             y=0,
             yref="paper",
-            text=f"◂ detection: {cost_text} evaluations",
+            text=f"{'' if is_inside else '◂ '}detection: {cost_text} evaluations",
             showarrow=False,
-            xanchor="left",
+            xanchor="right" if is_inside else "left",
             yanchor="bottom",
         )
     return chart.update_layout(showlegend=True, legend_tracegroupgap=0, uirevision="convergence")

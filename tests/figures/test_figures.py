@@ -137,6 +137,12 @@ def test_several_detection_costs_share_one_label():
     assert f"{least:,} to {most:,}" in convergence_figure(runs).layout.annotations[0].text
 
 
+@pytest.mark.parametrize(("budget", "side"), [(500, "right"), (5_000, "left")])
+def test_a_wide_detection_band_holds_its_own_label(budget, side):
+    run = gdd.optimize(gdd.from_formula("sum(x^2)", dimension=20), evaluations=budget)
+    assert convergence_figure([run]).layout.annotations[0].xanchor == side
+
+
 def test_detection_and_stalled_groups_are_marked():
     run = gdd.optimize(gdd.from_formula("(a*b)^2 + 0*c"), evaluations=150_000)
     assert "detection: 7" in convergence_figure([run]).layout.annotations[0].text
