@@ -196,7 +196,7 @@ export class Editor extends Picture {
 
   listenToKeys() {
     const { find } = this.parts;
-    find.placeholder = "Name a variable";
+    find.placeholder = "Pick a variable";
     find.oninput = () => {
       const variable = findLabel(this.data.geometry.labels, find.value);
       this.cursor = variable < 0 ? undefined : variable;
