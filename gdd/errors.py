@@ -1,5 +1,7 @@
 """The errors that a user can cause. Their messages are written to be shown as they are."""
 
+from typing import Any
+
 
 class GddError(ValueError):
     """Bad input. The command line exits 2 with the message, and pages show it.
@@ -8,6 +10,13 @@ class GddError(ValueError):
     ----------
     message : str
         A sentence that names the cause.
+
+    Attributes
+    ----------
+    run : Run or None
+        From `gdd.optimize`: the run so far, if any point has a finite value.
+    runs : tuple of Run
+        From `gdd.race`: the runs that had finished.
 
     Examples
     --------
@@ -18,6 +27,9 @@ class GddError(ValueError):
     ...     print(error)
     beta must be a number above 0, not 0.
     """
+
+    run: Any = None
+    runs: tuple[Any, ...] = ()
 
 
 class LimitError(GddError):

@@ -8,7 +8,7 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from queue import SimpleQueue
 from typing import IO, Any, Protocol, TypeVar
@@ -33,6 +33,7 @@ class Task(Protocol[_Result]):
 @dataclass(frozen=True)
 class Failure:
     reason: str
+    run: Any = field(default=None, compare=False, repr=False)  # the run so far, if there is one
 
 
 def usable_cores() -> int:
@@ -47,7 +48,7 @@ def attempt(
     try:
         return job.run(stop)
     except GddError as error:
-        return Failure(str(error))
+        return Failure(str(error), error.run)
     except (Exception, SystemExit) as error:
         return Failure(f"{type(error).__name__}: {error}")
 

@@ -82,6 +82,12 @@ def optimize(
     -------
     Run
 
+    Raises
+    ------
+    GddError
+        If the objective fails, `error.run` is the run so far, or None if no point has a finite
+        value yet. A `KeyboardInterrupt`, or what `progress` raises, carries it too.
+
     Examples
     --------
     >>> import gdd
@@ -103,8 +109,11 @@ def optimize(
         grouping = find_method(grouping or DEFAULT_GROUPING)
     first = None if start is None else checked_start(problem, start)
     record = Record(problem, chosen, int(seed), limit)
+    problem = record.watched.problem
     if chosen.uses_groups or (chosen.chooses and named):
-        found = _group_within(problem, grouping, limit, seed, settings, progress, threshold)
+        record.detecting_since = 0
+        with record.kept_on_failure():
+            found = _group_within(problem, grouping, limit, seed, settings, progress, threshold)
         record.use(found, named=True)
         for doubt in () if named else on_default(problem):
             record.warn(doubt)
@@ -120,6 +129,7 @@ def optimize(
 
     def find(most: int) -> Groups:
         if not named:
+            record.detecting_since = budget.spent
             choice = choose_grouping(problem, seed, most, settings, threshold)
             record.choose(choice, budget.spent)
             budget.spent += choice.evaluations
@@ -132,7 +142,7 @@ def optimize(
     budget.records_parts = chosen.chooses
     rng = np.random.default_rng(seed)
     # One BLAS thread: the products are small, and results must not depend on the core count.
-    with threadpool_limits(1, "blas"), suppress(Finished):
+    with record.kept_on_failure(budget), threadpool_limits(1, "blas"), suppress(Finished):
         if first is not None:
             budget.evaluate(first[None])
         if chosen.own:
@@ -142,8 +152,9 @@ def optimize(
         else:
             chosen.run(budget, rng)
         return record.run(budget, returned=True)  # ours never do; a user's may
-    progress(budget.spent, limit)
-    return record.run(budget)
+    with record.kept_on_failure(budget):
+        progress(budget.spent, limit)
+        return record.run(budget)
 
 
 def _group_within(

@@ -1,6 +1,9 @@
 """What is learnt during a run, apart from what its `Budget` holds."""
 
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from itertools import starmap
 
 import numpy as np
@@ -16,6 +19,7 @@ from gdd.optimization.budget import Budget
 from gdd.optimization.cbcc3 import with_separable
 from gdd.optimization.run import Run
 from gdd.problems import Problem
+from gdd.problems._watched import Watched
 
 _NOTHING_FINITE = (
     "f was infinite at every point that was tried, so there is no best point. Start from a "
@@ -33,9 +37,12 @@ class Record:
         self.detection = self._detection_start = self._separable = 0
         self._grouping: str | None = None
         self._warnings: tuple[str, ...] = ()
-        self._choice = "The run ended before any groups were sought."
+        self._choice = "The run ended before any groups were found."
+        self.watched = Watched(problem)
+        self.detecting_since: int | None = None  # the evaluations spent, while detection goes on
 
     def use(self, found: Grouping, named: bool) -> None:
+        self.detecting_since = None
         self.groups = with_separable(found.groups, found.separable, self._algorithm.chunk)
         self.detection, self._separable = found.evaluations, len(found.separable)
         self._grouping, self._choice = found.method if named else None, describe_groups(found)
@@ -45,10 +52,32 @@ class Record:
         if choice.grouping:
             self.use(choice.grouping, named=False)
         self.detection, self._detection_start = choice.evaluations, spent
+        self.detecting_since = None
         self._choice = choice.reason + ("" if choice.grouping else " No groups were used.")
 
     def warn(self, sentence: str) -> None:
         self._warnings += () if sentence in self._warnings else (sentence,)
+
+    @contextmanager
+    def kept_on_failure(self, budget: Budget | None = None) -> Iterator[None]:
+        """Give whatever is raised within, Ctrl-C too, the run so far as its `run`."""
+        self.watched.count = budget.spent if budget else 0  # given groups may have been paid for
+        try:
+            yield
+        except (Exception, KeyboardInterrupt) as error:
+            vars(error)["run"] = self._cut_short(budget or Budget(self._problem, self._limit))
+            raise
+
+    def _cut_short(self, budget: Budget) -> Run | None:
+        """The run so far, with the evaluations that never reached the budget."""
+        run, seen = self.run(budget), self.watched
+        if seen.best < run.best and ((budget.lower <= seen.x) & (seen.x <= budget.upper)).all():
+            run = replace(run, best=seen.best, x=seen.x)
+        spent = max(run.evaluations, seen.count)
+        if (since := self.detecting_since) is not None:
+            run = replace(run, detection_start=since, detection_evaluations=spent - since)
+        history = np.vstack([budget.history[:-1], (spent, run.best)])
+        return replace(run, evaluations=spent, history=history) if run.best < np.inf else None
 
     def run(self, budget: Budget, returned: bool = False) -> Run:
         """The run so far."""

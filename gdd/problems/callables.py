@@ -59,13 +59,20 @@ class CheckedFunction(Objective):
 
     def each(self, batches: Sequence[Floats]) -> Iterator[tuple[int, Values]]:
         for position, points in enumerate(batches):
-            if self.vectorized:
-                values = self._evaluate(points)
-            else:
-                values = np.array([self._evaluate(point[None])[0] for point in points])
-            undefined = np.isnan(values)
-            if undefined.any():
-                raise failure_at(points[undefined.argmax()], "returned NaN")
+            done: Any = []  # the values of the leading points
+            try:
+                if self.vectorized:
+                    done = self._evaluate(points)
+                else:
+                    for point in points:
+                        done.append(self._evaluate(point[None])[0])
+                values = np.asarray(done)
+                undefined = np.isnan(values)
+                if undefined.any():
+                    raise failure_at(points[undefined.argmax()], "returned NaN")
+            except (ObjectiveError, KeyboardInterrupt) as error:
+                vars(error)["_evaluated"] = points[: len(done)], np.asarray(done)  # for `Watched`
+                raise
             yield position, values
 
     def _evaluate(self, points: Floats) -> Values:

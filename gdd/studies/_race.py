@@ -20,7 +20,7 @@ from gdd.optimization._choosing import choose_grouping
 from gdd.problems import Problem
 from gdd.problems._arguments import expect_problem
 from gdd.studies._race_verdict import BASELINES, NO_HELP, UNCLEAR, Verdict, judge, unsplit
-from gdd.studies.executor import _locally
+from gdd.studies.executor import _keeping, _locally
 
 GROUPED = ("relay-ipop", "occ")
 
@@ -96,6 +96,12 @@ def race(
     Returns
     -------
     Race
+
+    Raises
+    ------
+    GddError
+        If a run fails, `error.runs` holds those that had finished, and `error.run` the failed one
+        so far. A `KeyboardInterrupt`, or what `progress` raises, has `runs` too.
 
     Examples
     --------
@@ -179,9 +185,11 @@ def run_race(
     seeds = whole_number(seeds, "The number of seeds")
     workers = usable_cores() if workers is None else whole_number(workers, "workers")
     obstacle = None
+    done: dict[int, Run] = {}
     if first.grouping is None:
         most = first.evaluations * 4 // 5  # other seeds may need a little more
-        choice = choose_grouping(problem, 0, most, first.settings, first.threshold)
+        with _keeping(done):
+            choice = choose_grouping(problem, 0, most, first.settings, first.threshold)
         if not (found := choice.grouping):
             obstacle = NO_HELP if choice.too_dear else UNCLEAR, "d" + choice.reason[1:-1]
         elif len(found.groups) + len(found.separable) == 1:
@@ -192,9 +200,8 @@ def run_race(
         first = replace(first, grouping=find_method(first.grouping))
     algorithms = BASELINES if obstacle else GROUPED + BASELINES
     heats = [replace(first, algorithm=a, seed=seed) for a in algorithms for seed in range(seeds)]
-    done: dict[int, Run] = {}
-    progress(0, len(heats))
-    with closing(_runs(problem, heats, workers, source)) as results:
+    with _keeping(done), closing(_runs(problem, heats, workers, source)) as results:
+        progress(0, len(heats))
         for place, run in results:
             done[place] = run
             progress(len(done), len(heats))
@@ -217,7 +224,9 @@ def _runs(
         for errand, outcome in outcomes:
             if isinstance(outcome, Failure):
                 heat = heats[errand.place]
-                raise GddError(f"{heat.algorithm} failed with seed {heat.seed}. {outcome.reason}")
+                error = GddError(f"{heat.algorithm} failed with seed {heat.seed}. {outcome.reason}")
+                error.run = outcome.run
+                raise error
             if outcome:
                 del left[errand.place]
                 yield errand.place, outcome

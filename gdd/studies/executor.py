@@ -1,9 +1,9 @@
 """Running the unfinished part of a plan, on local cores or on a Dask cluster."""
 
 import math
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
-from contextlib import closing
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
 from functools import cache
 from queue import SimpleQueue
@@ -150,6 +150,16 @@ def _locally(jobs: list[_Task], count: int) -> Generator[tuple[_Task, Any], None
             wait(running, timeout=0.1)
         for worker in workers:
             worker.close()
+
+
+@contextmanager
+def _keeping(done: dict[int, Run]) -> Iterator[None]:
+    """Give whatever is raised within, Ctrl-C too, the finished runs as its `runs`, by place."""
+    try:
+        yield
+    except (Exception, KeyboardInterrupt) as error:
+        vars(error)["runs"] = tuple(done[place] for place in sorted(done))
+        raise
 
 
 def _attempt_same(job: Job) -> Any:
