@@ -9,6 +9,7 @@ from gdd._base.types import Floats, Ints
 from gdd.optimization._recorder import Recorder
 from gdd.problems import Problem
 from gdd.problems.callables import failure_at
+from gdd.problems.terms import _all_at_once
 
 
 class Finished(Exception):
@@ -34,7 +35,7 @@ class Budget:
         self.limit, self.spent = limit, spent
         self.best, self.x = np.inf, np.full(problem.dimension, np.nan)
         self.start = self._unsampled = start
-        self._terms = problem.terms
+        self._terms, self._every_term = problem.terms, _all_at_once(problem.terms)
         self._parts = np.zeros(len(problem.terms))  # each term's value at `x`
         self._aside = self.best, self.x.copy(), self._parts
         self.credits: dict[str, tuple[int, float]] = {}  # evaluations and gain, by part
@@ -102,16 +103,14 @@ class Budget:
     def evaluate(self, points: Floats, near: Floats | None = None) -> Floats:
         """f of each whole point. A term is computed once for all that leave it as at `near`."""
         points = points[: self.limit - self.spent]
-        moved = None if near is None or len(self._terms) == 1 else points != near
-        parts = np.empty((len(self._terms), len(points)))
+        if near is None or len(self._terms) == 1:
+            return self._account(self._every_term(points), slice(None), points)
+        moved, parts = points != near, np.empty((len(self._terms), len(points)))
         for part, term in zip(parts, self._terms, strict=True):
-            if moved is None:
-                part[:] = term(points.take(term.variables, axis=1))
-            else:
-                own = moved.take(term.variables, axis=1).any(axis=1)
-                rows = np.append(np.flatnonzero(own), own.argmin())  # the last stands for the rest
-                values = term(points.take(rows, axis=0).take(term.variables, axis=1))
-                part[:], part[rows] = values[-1], values
+            own = moved.take(term.variables, axis=1).any(axis=1)
+            rows = np.append(np.flatnonzero(own), own.argmin())  # the last stands for the rest
+            values = term(points.take(rows, axis=0).take(term.variables, axis=1))
+            part[:], part[rows] = values[-1], values
         return self._account(parts, slice(None), points)
 
     def focus(self, columns: Ints) -> Callable[[Floats], Floats]:

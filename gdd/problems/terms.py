@@ -1,8 +1,9 @@
 """The summands of an objective, each over a subset of the variables."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import cast
 
 import numpy as np
 
@@ -72,3 +73,39 @@ class BenchmarkTerm(Term):
             rotated = np.matmul(self.rotation, prepared[:, :, None])[:, :, 0]
             prepared = self.base.transform(rotated)
         return self.weight * self.base.reduce(prepared)
+
+
+class _Stack:
+    """Terms that differ only in variables, shift and weight, computed by one set of NumPy calls."""
+
+    def __init__(self, terms: Sequence[BenchmarkTerm]) -> None:
+        self._variables = np.array([term.variables for term in terms])
+        self._shifts = np.array([np.broadcast_to(t.shift, len(t.variables)) for t in terms])
+        self._weights = np.array([[term.weight] for term in terms])
+        self._bare = replace(terms[0], shift=np.zeros(1), weight=1.0)
+
+    def __call__(self, points: Floats) -> Floats:
+        shifted = points.take(self._variables, axis=1) - self._shifts
+        values = self._bare(shifted.reshape(-1, shifted.shape[2]))
+        return self._weights * values.reshape(len(points), -1).T
+
+
+def _all_at_once(terms: Sequence[Term]) -> Callable[[Floats], Floats]:
+    """From whole points to a row of values for each term, with the bits that it gives alone."""
+    alike: dict[object, list[int]] = {}
+    for index, term in enumerate(terms):
+        if isinstance(term, BenchmarkTerm):
+            alike.setdefault((term.base, id(term.rotation), len(term.variables)), []).append(index)
+    stacked = [rows for rows in alike.values() if len(rows) > 1]
+    stacks = [_Stack([cast(BenchmarkTerm, terms[row]) for row in rows]) for rows in stacked]
+    alone = sorted(set(range(len(terms))).difference(*stacked))
+
+    def evaluate(points: Floats) -> Floats:
+        parts = np.empty((len(terms), len(points)))
+        for rows, stack in zip(stacked, stacks, strict=True):
+            parts[rows] = stack(points)
+        for row in alone:
+            parts[row] = terms[row](points.take(terms[row].variables, axis=1))
+        return parts
+
+    return evaluate
