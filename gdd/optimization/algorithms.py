@@ -14,6 +14,7 @@ from gdd.optimization import cbcco, cmaes, occ, relay, sansde
 from gdd.optimization._auto import auto
 from gdd.optimization._ipop import cmaes as whole_cmaes
 from gdd.optimization._lbfgsb import lbfgsb
+from gdd.optimization._mmes import mmes
 from gdd.optimization._own_algorithm import run_own
 from gdd.optimization._relay_ipop import relay_ipop
 from gdd.optimization.ccpso2 import ccpso2
@@ -64,6 +65,7 @@ ALGORITHMS = {
         Algorithm("dllso", "DLLSO", dllso),
         Algorithm("lbfgsb", "L-BFGS-B", lbfgsb),
         Algorithm("cmaes", "CMA-ES", whole_cmaes),
+        Algorithm("mmes", "MM-ES", mmes),
         Algorithm("auto", "Auto (ours)", auto, chunk=1, chooses=True),
     )
 }
