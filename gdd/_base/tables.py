@@ -33,7 +33,7 @@ escape_latex = latex.escape
 
 @dataclass(frozen=True)
 class Table:
-    """`bold`, `marks` and `rules` count the rows from 0, without the header."""
+    """`bold`, `marks`, `rules` and `more_digits` count the rows from 0, without the header."""
 
     title: str
     header: tuple[str, ...]
@@ -45,10 +45,14 @@ class Table:
     rules: frozenset[int] = frozenset()  # the rows with a line above them
     label: str = ""  # for LaTeX; by default from the title
     flat: "Table | None" = None  # the same for CSV, with a column for what is set in type here
+    more_digits: Mapping[tuple[int, int], int] = field(default_factory=dict, hash=False)  # by cell
 
     def text_rows(self) -> list[list[str]]:
         """The header, then the rows."""
-        rows = [[self._text(cell) for cell in row] for row in (self.header, *self.rows)]
+        rows = [
+            [self._text(cell, self.more_digits.get((r, c), 0)) for c, cell in enumerate(row)]
+            for r, row in enumerate((self.header, *self.rows), -1)
+        ]
         for (row, column), mark in self.marks.items():
             rows[row + 1][column] += f" {mark}"
         return rows
@@ -94,9 +98,12 @@ class Table:
         numbers = {k for row in self.rows for k, cell in enumerate(row) if _is_number(cell)}
         return {0} | set(range(len(self.header))) - numbers
 
-    def _text(self, cell: str | float | None) -> str:
+    def _text(self, cell: str | float | None, more_digits: int) -> str:
         if isinstance(cell, float):
-            return format(cell, self.number_format)
+            style = re.sub(
+                r"(?<=\.)\d+", lambda n: str(int(n[0]) + more_digits), self.number_format
+            )
+            return format(cell, style)
         return "" if cell is None else f"{cell:,}" if isinstance(cell, int) else cell
 
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from gdd.optimization.algorithms import PAPER_BUDGET
 from gdd.studies._groupings import identical_groups
 from gdd.studies.overview import _published
 from gdd.studies.statistics import (
+    _more_digits,
+    _optima,
     _without_round_off,
     by_method,
     contests,
@@ -23,7 +26,6 @@ from gdd.studies.statistics import (
 _MARKS = {"win": "+", "tie": "=", "loss": "−"}
 _SAME = "†"
 _TOTALS = ("+/=/−", "Mean rank")
-_MOST_DECIMALS = 7
 _FLAT = ("Table", "Problem", "Method", "Evaluations", "Runs", "Median", "Best", "Reference", "p")
 _FLAT_TOTALS = ("Outcome", "Same groups", "Wins", "Ties", "Losses", "Mean rank")
 
@@ -70,7 +72,12 @@ class _Block:
         self.medians = np.array(
             [[np.median(self.finals[p][m]) for m in self.methods] for p in self.problems]
         )
-        self._levelled = np.array([_without_round_off([row])[0] for row in self.medians.tolist()])
+        optima = _optima(runs)
+        rows = [
+            (row.tolist(), optima[p]) for p, row in zip(self.problems, self.medians, strict=True)
+        ]
+        levelled = [_without_round_off([row], optimum)[0] for row, optimum in rows]
+        self._more_digits = [_more_digits(combinations(row, 2), optimum) for row, optimum in rows]
         tested = [run for run in around if run.problem in self.finals]
         self.contests = {
             (c.problem, c.rival): c for c in contests(tested, self.reference, corrected)
@@ -82,18 +89,17 @@ class _Block:
             for rival in twins.methods
             if rival != self.reference
         }
-        self.ranks = rankdata(self._levelled, axis=1).mean(axis=0)
+        self._places = rankdata(levelled, axis=1)
+        self.ranks = self._places.mean(axis=0)
 
     def table(self, title: str, label: str) -> Table:
         """The longer of problems and methods goes down the page."""
-        style = self._number_format()
-        shown = [[format(value, style) for value in row] for row in self.medians]
         is_contest = len(self.methods) > 1
         bold = {
             (p, m)
-            for p, row in enumerate(shown)
-            for m, text in enumerate(row)
-            if is_contest and text == row[self.medians[p].argmin()]
+            for p, row in enumerate(self._places)
+            for m, place in enumerate(row)
+            if is_contest and place == row.min()
         }
         marks = {
             (p, m): self._mark(problem, method)
@@ -106,7 +112,7 @@ class _Block:
             ranks = [f"{rank:.2f}" for rank in self.ranks]
             names, cells = [*names, *_TOTALS], [*cells, tallies, ranks]
             bold |= {(len(names) - 1, m) for m, r in enumerate(self.ranks) if r == min(self.ranks)}
-        table = Table(title, (), (), style, self._note(), label=label, flat=self._flat(label, bold))
+        table = Table(title, (), (), ".2e", self._note(), label=label, flat=self._flat(label, bold))
         if len(self.problems) > len(self.methods):
             return replace(
                 table,
@@ -115,6 +121,7 @@ class _Block:
                 bold=frozenset((p, m + 1) for p, m in bold),
                 marks={(p, m + 1): mark for (p, m), mark in marks.items() if mark},
                 rules=frozenset([len(self.problems)]),
+                more_digits={(p, m + 1): self._more_digits[p] for p, m in marks},
             )
         others, sources = _published(self.problems * (self.runs[0].budget == PAPER_BUDGET))
         blank = [None] * (len(names) - len(self.problems))
@@ -126,6 +133,7 @@ class _Block:
             bold=frozenset((m, p + 1) for p, m in bold),
             marks={(m, p + 1): mark for (p, m), mark in marks.items() if mark},
             rules=frozenset([len(self.methods)]),
+            more_digits={(m, p + 1): self._more_digits[p] for p, m in marks},
         )
 
     def _verdict(self, problem: str, method: str) -> str:
@@ -139,17 +147,6 @@ class _Block:
         for method in self.methods:
             counts = Counter(self._verdict(problem, method) for problem in self.problems)
             yield [counts[verdict] for verdict in _MARKS]
-
-    def _number_format(self) -> str:
-        """Three digits, or as many as it takes to show each win and loss."""
-        pairs = [
-            (row[self.methods.index(self.reference)], value)
-            for problem, row in zip(self.problems, self.medians, strict=True)
-            for method, value in zip(self.methods, row, strict=True)
-            if self._verdict(problem, method) in ("win", "loss")
-        ]
-        styles = [f".{decimals}e" for decimals in range(2, _MOST_DECIMALS + 1)]
-        return min(styles, key=lambda s: sum(format(a, s) == format(b, s) for a, b in pairs))
 
     def _note(self) -> str:
         counts = sorted({len(values) for row in self.finals.values() for values in row.values()})
@@ -169,10 +166,10 @@ class _Block:
     def _friedman(self) -> str:
         from scipy.stats import friedmanchisquare
 
-        is_varied = (self._levelled != self._levelled[:, :1]).any()
+        is_varied = (self._places != self._places[:, :1]).any()
         if len(self.methods) < 3 or len(self.problems) < 2 or not is_varied:
             return ""
-        return f" (p = {friedmanchisquare(*self._levelled.T).pvalue:.2g})"
+        return f" (p = {friedmanchisquare(*self._places.T).pvalue:.2g})"
 
     def _flat(self, label: str, bold: set[tuple[int, int]]) -> Table:
         rows: list[Row] = []

@@ -16,9 +16,12 @@ from gdd.optimization.run import values_at
 
 LEVEL = 0.05
 _ROUND_OFF = 1e-12
+_USUAL_DIGITS = 3
 _EXACT_SAMPLE, _EXACT_TOTAL = 20, 200  # the most runs, on the smaller side and on both
 TOO_FEW = "too few seeds"
 _OUTCOMES = {"win": "reference wins", "tie": "tie", "loss": "reference loses", TOO_FEW: TOO_FEW}
+_FINALS = ("Problem", "Method", "Runs", "Median", "Mean", "Deviation", "Worst", "p", "Outcome")
+_VALUES_OF_F = ("Median", "Mean", "Worst")
 
 
 @dataclass(frozen=True)
@@ -112,9 +115,10 @@ def holm(p: Sequence[float]) -> list[float]:
 
 def contests(runs: Sequence[Run], reference: str, corrected: bool = False) -> list[Contest]:
     """The reference against every other method. Holm's correction is applied within a problem."""
-    results = []
+    results, optima = [], _optima(runs)
     for problem, exact in final_values(runs).items():
-        finals = dict(zip(exact, _without_round_off([*exact.values()]), strict=True))
+        levelled = _without_round_off([*exact.values()], optima[problem])
+        finals = dict(zip(exact, levelled, strict=True))
         ours = finals.get(reference)
         rivals = {label: values for label, values in finals.items() if label != reference}
         if not ours:
@@ -133,20 +137,54 @@ def contests(runs: Sequence[Run], reference: str, corrected: bool = False) -> li
     return results
 
 
-def _without_round_off(samples: Sequence[Sequence[float]]) -> list[list[float]]:
-    """Values that differ only in their last digits become equal, and so decide no test or rank."""
-    least, first = {}, math.nan
+def _optima(runs: Iterable[Run]) -> dict[str, float]:
+    """By problem, what has been taken off its final values."""
+    return {run.problem: run.optimum or 0.0 for run in runs}
+
+
+def _without_round_off(
+    samples: Sequence[Sequence[float]], optimum: float = 0.0
+) -> list[list[float]]:
+    """Values that differ only in f's last digits become equal, and so decide no test or rank.
+
+    They are f less `optimum`.
+    """
+    least: dict[float, float] = {}
+    below = math.nan
     for value in sorted({value for sample in samples for value in sample}):
-        least[value] = first = first if math.isclose(value, first, rel_tol=_ROUND_OFF) else value
+        is_same = math.isclose(value + optimum, below + optimum, rel_tol=_ROUND_OFF)
+        least[value] = least[below] if is_same else value
+        below = value
     return [[least[value] for value in sample] for sample in samples]
+
+
+def _more_digits(pairs: Iterable[Sequence[float]], optimum: float = 0.0) -> int:
+    """How many digits beyond three tell each pair apart, if more than round-off parts it.
+
+    >>> _more_digits([(1.0, 2.0)]), _more_digits([(-100.0, -100.002), (5.0, 5.0)])
+    (0, 3)
+    """
+    levelled = (_without_round_off([pair], optimum)[0] for pair in pairs)
+    unequal = [(a, b) for a, b in levelled if a < b or b < a]
+    digits = _USUAL_DIGITS
+    while any(f"{a:.{digits}g}" == f"{b:.{digits}g}" for a, b in unequal):
+        digits += 1
+    return digits - _USUAL_DIGITS
 
 
 def summary_table(runs: Sequence[Run], reference: str, corrected: bool = False) -> Table:
     """Final values of the runs that spent their whole budget."""
     outcome = {(c.problem, c.rival): c for c in contests(runs, reference, corrected)}
+    decided = [key for key, contest in outcome.items() if contest.verdict in ("win", "loss")]
     rows: list[Row] = []
+    more_digits, optima = {}, _optima(runs)
     for problem, finals in final_values(runs).items():
+        centres = {label: (float(np.median(v)), float(np.mean(v))) for label, v in finals.items()}
+        rivals = [centres[rival] for where, rival in decided if where == problem]
+        pairs = (pair for rival in rivals for pair in zip(centres[reference], rival, strict=True))
+        more = _more_digits(pairs, optima[problem])
         for label, values in finals.items():
+            more_digits |= {(len(rows), _FINALS.index(name)): more for name in _VALUES_OF_F}
             deviation = float(np.std(values, ddof=1)) if len(values) > 1 else None
             contest = outcome.get((problem, label))
             test: Row = (
@@ -154,19 +192,18 @@ def summary_table(runs: Sequence[Run], reference: str, corrected: bool = False) 
                 if contest
                 else (None, "reference" * (label == reference))
             )
-            centre = float(np.median(values)), float(np.mean(values))
+            centre = centres[label]
             rows.append((problem, label, len(values), *centre, deviation, max(values), *test))
     footnote = describe_test(runs, reference, corrected)
     if any(contest.verdict == TOO_FEW for contest in outcome.values()):
         footnote += " With too few seeds, not even a clean sweep would be significant."
-    header = ("Problem", "Method", "Runs", "Median", "Mean", "Deviation", "Worst", "p", "Outcome")
     stopped = Counter((run.problem, _label_of(run)) for run in runs if not run.finished)
     if stopped:
         listed = {row[:2] for row in rows}
         rows += [(*key, 0, *[None] * 5, "") for key in stopped if key not in listed]
         rows = [(*row, stopped[str(row[0]), str(row[1])]) for row in rows]
-    columns = (*header, "Stopped, left out") if stopped else header
-    return Table("Final values", columns, tuple(rows), ".3g", footnote)
+    columns = (*_FINALS, "Stopped, left out") if stopped else _FINALS
+    return Table("Final values", columns, tuple(rows), ".3g", footnote, more_digits=more_digits)
 
 
 def describe_test(runs: Sequence[Run], reference: str, corrected: bool) -> str:

@@ -15,7 +15,7 @@ from gdd.studies._findings import Finding, finding_as_dict, finding_from_dict
 from gdd.studies._groupings import describe_identical, groupings_table
 from gdd.studies._medians import median_tables
 from gdd.studies.plan import read_plan
-from gdd.studies.statistics import contests
+from gdd.studies.statistics import contests, summary_table, tally_table
 from gdd.studies.store import open_study, pack_study, parse_study
 from tests.studies.authors import make_study
 
@@ -74,6 +74,47 @@ def test_a_win_is_shown_with_digits_enough_and_round_off_is_none():
     equal = runs("p", "A", 0.739, step=0) + runs("p", "B", np.nextafter(0.739, 1), step=0)
     assert [contest.verdict for contest in contests(equal, "A")] == ["tie"]
     assert [row[-1] for row in median_tables(equal, "A")[0].rows] == ["1.50", "1.50"]
+
+
+def close_field(seed, unit=1.0):
+    """Four methods near one value, some apart by round-off alone and some by a little more."""
+    rng, field = np.random.default_rng(seed), []
+    for problem in "pqr":
+        level, optimum = rng.choice([-100, 0.739, 356.1]), rng.choice([None, 1])
+        for label in "ABCD":
+            gap = rng.choice([0, 0, 3e-11, 1e-7, 1e-4, 0.5]) * rng.integers(1, 4)
+            for run in runs(problem, label, level + abs(level) * gap, step=0):
+                best = run.best * (1 + 2e-14 * rng.uniform()) * unit
+                field.append(replace(run, best=best, optimum=optimum and level * unit))
+    return field
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_unit_of_f_changes_no_mark_rank_or_tally(seed):
+    def judged(unit):
+        field = close_field(seed, unit)
+        (table,) = median_tables(field, "A")
+        outcomes = [row[-2:] for row in summary_table(field, "A").rows]
+        totals = [row[-2:] for row in table.rows]
+        return table.marks, table.bold, table.footnote, totals, outcomes, tally_table(field, "A")
+
+    assert judged(1e-12) == judged(1) == judged(1e12)
+
+
+@pytest.mark.parametrize("unit", [1e-12, 1, 1e12])
+@pytest.mark.parametrize("seed", range(5))
+def test_values_tie_if_only_round_off_parts_them_and_else_are_printed_apart(seed, unit):
+    field = close_field(seed, unit)
+    best = {(run.problem, run.label): run.best for run in field}
+    finals = {tuple(row[:2]): row for row in summary_table(field, "A").text_rows()}
+    medians = {row[0]: row[1:] for row in median_tables(field, "A")[0].text_rows()}
+    for (problem, label), value in best.items():
+        is_equal = abs(value / best[problem, "A"] - 1) < 1e-13
+        assert (finals[problem, label][-1] in ("tie", "reference")) == is_equal
+        if not is_equal:
+            assert finals[problem, label][3] != finals[problem, "A"][3]
+            column = "pqr".index(problem)
+            assert medians[label][column].split()[0] != medians["A"][column]
 
 
 def test_a_win_with_the_same_groups_in_another_order_is_flagged():
