@@ -14,6 +14,8 @@ from gdd.optimization.algorithms import PAPER_BUDGET
 from gdd.studies._groupings import identical_groups
 from gdd.studies.overview import _published
 from gdd.studies.statistics import (
+    _PERMUTATIONS,
+    _friedman,
     _more_digits,
     _optima,
     _without_round_off,
@@ -164,12 +166,12 @@ class _Block:
         return " ".join(filter(None, said))
 
     def _friedman(self) -> str:
-        from scipy.stats import friedmanchisquare
-
         is_varied = (self._places != self._places[:, :1]).any()
         if len(self.methods) < 3 or len(self.problems) < 2 or not is_varied:
             return ""
-        return f" (p = {friedmanchisquare(*self._places.T).pvalue:.2g})"
+        p, way = _friedman(self._places)
+        is_bound = p == 1 / (_PERMUTATIONS + 1)  # no permutation came as far
+        return f" (p {'is at most' if is_bound else '='} {p:.2g}, by {way})"
 
     def _flat(self, label: str, bold: set[tuple[int, int]]) -> Table:
         rows: list[Row] = []

@@ -18,6 +18,8 @@ LEVEL = 0.05
 _ROUND_OFF = 1e-12
 _USUAL_DIGITS = 3
 _EXACT_SAMPLE, _EXACT_TOTAL = 20, 200  # the most runs, on the smaller side and on both
+_FEW_PROBLEMS, _FEW_METHODS = 10, 6  # SciPy trusts Friedman's chi-squared only above both
+_PERMUTATIONS = 99_999
 TOO_FEW = "too few seeds"
 _OUTCOMES = {"win": "reference wins", "tie": "tie", "loss": "reference loses", TOO_FEW: TOO_FEW}
 _FINALS = ("Problem", "Method", "Runs", "Median", "Mean", "Deviation", "Worst", "p", "Outcome")
@@ -99,6 +101,21 @@ def _exact_with_ties(a: Sequence[float], b: Sequence[float]) -> float:
     return min(
         1.0, float(2 * min(counts[: observed + 1].sum(), counts[observed:].sum()) / counts.sum())
     )
+
+
+def _friedman(ranks: Floats) -> tuple[float, str]:
+    """Friedman's p for the methods' ranks, with a row for each problem, and how it was found."""
+    from scipy.stats import friedmanchisquare
+
+    problems, methods = ranks.shape
+    if problems > _FEW_PROBLEMS and methods > _FEW_METHODS:
+        return float(friedmanchisquare(*ranks.T).pvalue), "the chi-squared approximation"
+    rng, sums = np.random.default_rng(0), np.zeros((_PERMUTATIONS, methods))
+    for row in sorted(np.sort(ranks).tolist()):  # sorted, so that no order in the table matters
+        sums += rng.permuted(np.tile(row, (_PERMUTATIONS, 1)), axis=1)
+    # Friedman's statistic rises with the sum of the squared rank sums.
+    as_extreme = np.count_nonzero((sums**2).sum(axis=1) >= (ranks.sum(axis=0) ** 2).sum())
+    return (as_extreme + 1) / (_PERMUTATIONS + 1), f"{_PERMUTATIONS:,} seeded permutations"
 
 
 def holm(p: Sequence[float]) -> list[float]:

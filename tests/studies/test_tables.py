@@ -2,11 +2,14 @@
 
 import csv
 import io
+import re
 import tomllib
 from dataclasses import replace
+from itertools import permutations, product
 
 import numpy as np
 import pytest
+from scipy.stats import friedmanchisquare
 
 import gdd
 from gdd._base.tables import Table, escape_latex
@@ -56,6 +59,44 @@ def test_medians_have_winners_marks_tallies_and_ranks():
     rows = [*csv.DictReader(io.StringIO(TABLE_WRITERS[".csv"](table).decode("utf-8-sig")))]
     wanted = {"Problem": "q", "Method": "B", "Median": "1.2", "Best": "1", "Outcome": "loss"}
     assert rows[4].items() >= (wanted | {"Wins": "3", "Mean rank": "2.25"}).items()
+
+
+def friedman_note(medians):
+    field = [
+        run
+        for p, row in enumerate(medians)
+        for m, median in enumerate(row)
+        for run in runs(f"p{p}", f"m{m}", float(median))[:1]
+    ]
+    note = median_tables(field, "m0")[0].footnote
+    relation, p, way = re.search(r"\(p (=|is at most) (\S+), by (.*?)\)", note).groups()
+    return relation, float(p), way
+
+
+@pytest.mark.parametrize(
+    "medians",
+    [
+        [[1, 2, 3], [1, 2, 3]],
+        [[1, 2, 3], [3, 2, 1]],
+        [[1, 2, 3], [1, 3, 2], [1, 2, 3], [1, 2, 2]],
+        [[1, 2, 3, 4, 5], [2, 1, 3, 4, 5]],
+        [[1, 1, 2, 3], [1, 2, 2, 9], [5, 5, 5, 5]],
+    ],
+)
+def test_friedmans_p_is_that_of_every_permutation_when_there_are_few_problems(medians):
+    tables = np.array([*product(*map(permutations, medians))])  # the first is as given
+    statistics = friedmanchisquare(*np.moveaxis(tables, 2, 0), axis=1).statistic
+    exact = np.mean(statistics >= statistics[0] - 1e-9)
+    relation, p, way = friedman_note(medians)
+    assert (relation, p) == ("=", pytest.approx(exact, rel=0.06)) and "permutations" in way
+    assert friedman_note(np.flip(medians))[1] == p
+
+
+def test_friedmans_p_says_when_it_is_a_bound_or_an_approximation():
+    assert friedman_note([[1, 2, 3]] * 12)[:2] == ("is at most", 1e-5)
+    many = np.random.default_rng(0).uniform(1, 2, (11, 7))
+    _, p, way = friedman_note(many)
+    assert p == pytest.approx(friedmanchisquare(*many.T).pvalue, rel=0.05) and "chi-squared" in way
 
 
 def test_a_study_with_gaps_is_split_into_tables_without_any():
