@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations
 
 import numpy as np
 
@@ -74,12 +73,12 @@ class _Block:
         self.medians = np.array(
             [[np.median(self.finals[p][m]) for m in self.methods] for p in self.problems]
         )
-        optima = _optima(runs)
-        rows = [
-            (row.tolist(), optima[p]) for p, row in zip(self.problems, self.medians, strict=True)
-        ]
-        levelled = [_without_round_off([row], optimum)[0] for row, optimum in rows]
-        self._more_digits = [_more_digits(combinations(row, 2), optimum) for row, optimum in rows]
+        optima, levelled, self._more_digits = _optima(runs), [], {}
+        for p, (problem, row) in enumerate(zip(self.problems, self.medians.tolist(), strict=True)):
+            levelled += _without_round_off([row], optima[problem])
+            for m, median in enumerate(row):
+                pairs = ((median, other) for other in row)
+                self._more_digits[p, m] = _more_digits(pairs, optima[problem])
         tested = [run for run in around if run.problem in self.finals]
         self.contests = {
             (c.problem, c.rival): c for c in contests(tested, self.reference, corrected)
@@ -123,7 +122,7 @@ class _Block:
                 bold=frozenset((p, m + 1) for p, m in bold),
                 marks={(p, m + 1): mark for (p, m), mark in marks.items() if mark},
                 rules=frozenset([len(self.problems)]),
-                more_digits={(p, m + 1): self._more_digits[p] for p, m in marks},
+                more_digits={(p, m + 1): more for (p, m), more in self._more_digits.items()},
             )
         others, sources = _published(self.problems * (self.runs[0].budget == PAPER_BUDGET))
         blank = [None] * (len(names) - len(self.problems))
@@ -135,7 +134,7 @@ class _Block:
             bold=frozenset((m, p + 1) for p, m in bold),
             marks={(m, p + 1): mark for (p, m), mark in marks.items() if mark},
             rules=frozenset([len(self.methods)]),
-            more_digits={(m, p + 1): self._more_digits[p] for p, m in marks},
+            more_digits={(m, p + 1): more for (p, m), more in self._more_digits.items()},
         )
 
     def _verdict(self, problem: str, method: str) -> str:

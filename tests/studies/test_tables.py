@@ -155,7 +155,8 @@ def test_values_tie_if_only_round_off_parts_them_and_else_are_printed_apart(seed
         if not is_equal:
             assert finals[problem, label][3] != finals[problem, "A"][3]
             column = "pqr".index(problem)
-            assert medians[label][column].split()[0] != medians["A"][column]
+            shown = [float(medians[name][column].split()[0]) for name in (label, "A")]
+            assert np.sign(shown[0] - shown[1]) == np.sign(value - best[problem, "A"])
 
 
 def test_a_win_with_the_same_groups_in_another_order_is_flagged():
