@@ -1,7 +1,6 @@
 // A report's chooser. It unpacks the views of one problem and method, and hands each to its painter.
 
 const CHARTS_AFTER = 4000; // milliseconds, unless the reader scrolls to one sooner
-const CHART_OPTIONS = { displaylogo: false, responsive: true, toImageButtonOptions: { format: "svg" } };
 
 async function unpack(key) {
   const bytes = Uint8Array.from(atob(document.getElementById(`view-${key}`).textContent), (c) => c.charCodeAt(0));
@@ -23,7 +22,7 @@ const viewKinds = ({ Picture, Player, RunPlayer }) => ({
   },
   player: (slot) => playing(new Player(slot.querySelector(".gdd-player"))),
   runPlayer: (slot) => playing(new RunPlayer(slot.querySelector(".gdd-player"))),
-  chart: (slot) => ({ figure }) => plotly().react(slot.querySelector("div"), { ...JSON.parse(figure), config: CHART_OPTIONS }),
+  chart: (slot) => ({ figure, config }) => plotly().react(slot.querySelector("div"), { ...JSON.parse(figure), config }),
 });
 const isChart = (slot) => slot.dataset.kind === "chart";
 const playing = (player) => (data) => player.load(data, 0);

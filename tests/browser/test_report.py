@@ -56,6 +56,10 @@ def test_a_study_with_own_code_is_reported_whole_and_blind(cli, new_user, tmp_pa
     expect(reader.player).to_contain_text("9 variables and 12 edges")
     choose(reader, problem="paper-figure")
     reader.sees("Overlap rate 100.00%")
+    reader.page.locator("#curves").scroll_into_view_if_needed()
+    buttons = reader.page.locator("[data-view=curves] .modebar-btn")
+    expect(buttons).to_have_count(4)  # save, zoom, pan and reset
+    assert not reader.page.locator("[data-title^=Share]").count()
     choose(reader, method="$RDG$")
     expect(reader.player).to_be_hidden()
     expect(runs).to_be_hidden()
