@@ -10,6 +10,7 @@ from typing import Annotated, Any
 
 import typer
 
+from gdd._base.quoting import read_back
 from gdd.cli import _json
 from gdd.errors import GddError
 
@@ -78,7 +79,7 @@ def _options(
 def main(arguments: list[str] | None = None) -> None:
     """Bad input exits 2 with one message on standard error."""
     is_program = arguments is None
-    arguments = list(sys.argv[1:] if arguments is None else arguments) or ["app"]
+    arguments = [*map(read_back, sys.argv[1:] if arguments is None else arguments)] or ["app"]
     with _starting() if is_program else nullcontext():
         app = _application([word for word in arguments if word in _COMMANDS][:1])
     if arguments[0] == "study" and arguments[1:]:

@@ -1,8 +1,5 @@
 """`gdd race`."""
 
-import os
-import shlex
-import subprocess
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
@@ -86,7 +83,8 @@ def race(
         flags |= {"groups": groups} if groups else {"grouping": verdict.grouping or grouping}
         flags |= cutting | {"threshold": not groups and workspace.threshold}
     flags |= {"evaluations": budget, "lower": lower, "upper": upper, "dimension": dimension}
-    command = _command(source, flags | {"vectorized": vectorized}, reading if groups else None)
+    options = t._as_words(flags | {"vectorized": vectorized}, reading.given if groups else {})
+    command = t._command("optimize", source, options)
     result = as_race(verdict, runs, command)
     for warning in result.warnings:
         t.warn(warning)
@@ -107,13 +105,6 @@ def race(
         else:
             t.print_table(_table(runs))
             print(f"Verdict: {result.verdict}", result.summary, sep="\n")
-
-
-def _command(source: str, flags: dict[str, object], reading: ReadingFlags | None) -> str:
-    """`gdd optimize`, with the flags that have a value, quoted for this system's shell."""
-    words = ["gdd", "optimize", f" {source}" if source.startswith("-") else source]
-    words += t._as_words(flags, reading.given if reading else {})
-    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
 
 
 def _table(runs: tuple[Run, ...]) -> Table:

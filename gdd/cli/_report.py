@@ -1,6 +1,5 @@
 """`gdd report`."""
 
-import shlex
 from contextlib import closing, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -188,5 +187,5 @@ def _run(
 
 
 def _command(source: str, flags: dict[str, object], reading: ReadingFlags) -> str:
-    words = ["report", source, *t._as_words(flags, reading.given)]
-    return shlex.join(["gdd", *map(_without_folders, words)])
+    options = map(_without_folders, t._as_words(flags, reading.given))
+    return t._command("report", _without_folders(source), options)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from gdd._base.naming import counted, list_names
+from gdd._base.quoting import quote
 from gdd.analysis._lump import (
     describe_set_aside,
     essentials_of,
@@ -189,7 +190,7 @@ def _print_verdict(problem: Problem, found: Grouping, rates: Score | None) -> No
     if found.decomposition and found.decomposition.peels and leads_with_coverage(problem):
         lines.append(
             f"GDD peels this graph: its tree is {found.decomposition.depth:,} deep. "
-            f"Try --grouping {split_grouping(found.method)[0]}+balanced."
+            f"Try --grouping {quote(split_grouping(found.method)[0] + '+balanced')}."
         )
     print(*filter(None, lines), sep="\n")
 
@@ -199,7 +200,7 @@ def _on_lumps(problem: Problem, found: Grouping, essentials: "Essentials | None"
     if lump := explain_lump(problem, found, essentials):
         yield lump.why
         if lump.method:
-            yield f"Try --grouping {lump.method}."
+            yield f"Try --grouping {quote(lump.method)}."
         if lump.cut:
             yield f"The strengths have a gap: --threshold {lump.cut:g} drops the edges below it."
         elif lump.has_strengths and not lump.method:

@@ -1,7 +1,6 @@
 """`gdd study`."""
 
 import re
-import shlex
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
@@ -11,6 +10,7 @@ from typing import Annotated
 import typer
 
 from gdd._base.naming import counted, list_names, without_ours
+from gdd._base.quoting import command_line, read_back
 from gdd._base.resources import studies_folder
 from gdd.cli import terminal as t
 from gdd.cli._outputs import FIGURES, check_outputs, is_figure, saving
@@ -71,7 +71,7 @@ def run(
         summary = run_study(
             read,
             Store(folder),
-            shlex.join(["gdd", *sys.argv[1:]]),
+            command_line(map(read_back, sys.argv[1:])),
             workers=workers,
             scheduler=scheduler,
             progress=progress,

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from gdd._base.quoting import command_line
 from gdd._base.tables import Table
 from gdd._base.types import Progress
 from gdd.cli._json import warned
@@ -17,7 +18,7 @@ from gdd.decomposition.cutters import CUTTERS
 from gdd.errors import GddError
 from gdd.execution._usercode import is_code_name
 from gdd.grouping._methods import DETECTORS, split_grouping
-from gdd.sources import Bound, parse_bound
+from gdd.sources import Bound, _exists, _names_a_file, parse_bound
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -81,6 +82,14 @@ def code_in(method: str | None) -> str | None:
     """The `module:function` in a method's name, if it has one."""
     target = split_grouping(method or "")[0]
     return target if is_code_name(target) else None
+
+
+def _command(name: str, source: str, options: Iterable[str]) -> str:
+    """A command to paste, in which SOURCE cannot be taken for an option."""
+    if source.startswith("-"):
+        is_file = _names_a_file(source) or is_code_name(source) or _exists(Path(source))
+        source = f"./{source}" if is_file else f" {source}"
+    return command_line([name, source, *options])
 
 
 def _as_words(flags: Mapping[str, object], reading: Mapping[Any, object]) -> list[str]:

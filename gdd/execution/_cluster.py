@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
+from gdd._base.quoting import quote
 from gdd.errors import GddError
 
 T = TypeVar("T")
@@ -66,7 +67,8 @@ class Cluster:
         if self._deserted != (count == 0):
             self._deserted = count == 0
             self.say(
-                f"The Dask scheduler has no workers. Waiting for one: `dask worker {self.address}`."
+                "The Dask scheduler has no workers. "
+                f"Waiting for one: `dask worker {quote(self.address)}`."
                 if self._deserted
                 else "A Dask worker has joined."
             )

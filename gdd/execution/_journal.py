@@ -8,7 +8,6 @@ double precision.
 import json
 import math
 import re
-import shlex
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from hashlib import blake2b
@@ -18,6 +17,7 @@ from typing import Any, Self
 import numpy as np
 
 from gdd._base.naming import counted
+from gdd._base.quoting import quote
 from gdd._base.types import Floats
 from gdd._base.versions import parse_stamped, stamp
 from gdd.errors import GddError
@@ -95,7 +95,7 @@ class Journalled(Objective):
             raise GddError(
                 f"The journal {self._path} was written for different code or data, or under "
                 "another key, so its values may not hold. Delete it, or name another. If you know "
-                f"that they hold, give --journal-key {shlex.quote(own)}, or in Python key={own!r}."
+                f"that they hold, give --journal-key {quote(own)}, or in Python key={own!r}."
             )
         if changed:
             what = " and ".join(name for name in changed if name != "key") or "data"

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from gdd._base.naming import list_names
+from gdd._base.quoting import quote
 from gdd.errors import GddError
 
 WE_READ = (
@@ -94,7 +95,7 @@ class Note:
         """The text, and the flag that changes or settles it. `aim` is such as "ideal="."""
         if not self.option:
             return self.text
-        values = [aim + value for value in self.alternatives]
+        values = [quote(aim + value) for value in self.alternatives]
         shown = "|".join(values) if len(values) <= _MOST_LISTED else f"{aim}NAME"
         flag = f"--{self.option} {shown}".strip()
         if self.is_doubt and self.option == "confirm":

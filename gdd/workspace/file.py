@@ -10,6 +10,7 @@ from typing import Any
 
 from gdd._base.arguments import expect_path
 from gdd._base.limits import WORKSPACE_BYTES
+from gdd._base.quoting import quote
 from gdd._base.versions import VERSIONS, is_workspace, parse_stamped, stamp
 from gdd.decomposition import Settings
 from gdd.detection._strength import check_threshold
@@ -153,7 +154,7 @@ def _saved_source(data: dict[str, Any], trusted: Source | None) -> Source:
     if trusted is None or source != trusted:
         raise GddError(
             f"This workspace is about the Python objective {source.target}. Start "
-            f"`gdd app {source.target}` with the same bounds, and open the file there."
+            f"`gdd app {quote(source.target)}` with the same bounds, and open the file there."
         )
     return trusted
 
