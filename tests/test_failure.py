@@ -1,10 +1,19 @@
 """Work survives an objective that fails, and Ctrl-C."""
 
+import json
+from pathlib import Path
+from uuid import uuid4
+
 import numpy as np
 import pytest
 
 import gdd
 from gdd.errors import ObjectiveError
+from gdd.files._points import read_point
+from gdd.sources import resolve_source
+from gdd.studies.background import RunQueue
+from gdd.studies.plan import Job
+from tests.waiting import wait_until
 
 BOX = [-2] * 6, [2] * 6
 
@@ -106,3 +115,81 @@ def test_a_race_keeps_its_finished_runs(failure, after, finished):
     with pytest.raises((ObjectiveError, KeyboardInterrupt)) as caught:
         gdd.race(failing(after, failure)[0], 400, grouping=grouping, workers=1)
     assert [run.finished for run in caught.value.runs] == [True] * finished
+
+
+MODEL = """
+import itertools
+import numpy as np
+
+lower, upper, calls = [-2] * 6, [2] * 6, itertools.count(1)
+
+def f(x):
+    if next(calls) > {after}:
+        {failure}
+    z = (np.asarray(x) - 0.3).reshape(2, 3)
+    return (z.sum(1) ** 2).sum() + (z**2).sum()
+"""
+ENDINGS = [
+    ("raise RuntimeError('licence server down')", 2, "licence server down"),
+    ("raise KeyboardInterrupt", 130, "Ctrl-C"),
+]
+
+
+@pytest.fixture
+def model(monkeypatch, tmp_path):
+    """Writes `bowl` as a module that fails after so many calls, and gives its SOURCE."""
+    monkeypatch.chdir(tmp_path)
+
+    def write(after, failure):
+        Path("model.py").write_text(MODEL.format(after=after, failure=failure) + f"# {uuid4()}")
+        return "model:f"
+
+    return write
+
+
+@pytest.mark.parametrize(("failure", "exit_code", "reason"), ENDINGS)
+def test_optimize_prints_and_saves_the_best_so_far(cli, model, failure, exit_code, reason):
+    flags = "--evaluations", 500, "--output", "best.csv", "--output", "run.json"
+    code, output, errors = cli("optimize", model(333, failure), *flags, "--json")
+    printed, saved = json.loads(output), json.loads(Path("run.json").read_text())
+    assert code == exit_code and reason in printed["failure"] and "best.csv" in errors
+    assert (saved["evaluations"], saved["best"]) == (333, printed["best"])
+    assert bowl(read_point(Path("best.csv"), printed["labels"])) == printed["best"]
+    code, output, _ = cli("optimize", model(333, failure), *flags)
+    assert code == exit_code and "after 333 evaluations" in output and "best so far" in output
+
+
+def test_a_failure_at_once_leaves_an_earlier_output_alone(cli, model):
+    source = model(0, ENDINGS[0][0])
+    Path("best.csv").write_text("earlier")
+    assert cli("optimize", source, "--output", "best.csv")[:2] == (2, "")
+    assert Path("best.csv").read_text() == "earlier"
+
+
+@pytest.mark.parametrize(("failure", "exit_code", "reason"), ENDINGS)
+def test_race_prints_and_saves_its_finished_runs(cli, model, failure, exit_code, reason):
+    flags = "--evaluations", 300, "--grouping", "dg2+gdd", "--workers", 1, "--output", "race.md"
+    code, output, _ = cli("race", model(700, failure), *flags, "--json")
+    race = json.loads(output)
+    assert (code, race["verdict"], len(race["runs"])) == (exit_code, None, 2)
+    assert reason in race["failure"] and "after 2 runs" in Path("race.md").read_text()
+
+
+@pytest.mark.slow
+def test_a_report_holds_the_runs_that_finished(cli, model, monkeypatch):
+    monkeypatch.setattr("gdd.cli._report.usable_cores", lambda: 1)
+    flags = "--algorithm", "cmaes", "--evaluations", 1000, "--seeds", 3
+    code, output, errors = cli("report", model(1500, ENDINGS[0][0]), *flags)
+    assert code == 2 and "licence server down" in errors and "1 of 3 runs" in output
+    assert "1 of the 3 that were planned" in Path("report.html").read_text("utf-8")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("failure", "spent"), [(ENDINGS[0][0], 50), ("import os; os._exit(3)", 9)])
+def test_the_app_keeps_a_failed_run_as_far_as_it_got(model, failure, spent):
+    """Of a process that died, that is its last report."""
+    source = resolve_source(model(50, failure))
+    batch = RunQueue(1).submit([Job(source, "f", "cmaes", None, 0, 1000)])
+    wait_until(lambda: not batch.active)
+    (run,) = batch.runs
+    assert batch.failures and spent <= run.evaluations <= 50 and bowl(run.x) == run.best

@@ -46,6 +46,12 @@ def is_figure(path: Path) -> bool:
     return path.suffix.lower() in FIGURES
 
 
+def describe_failure(error: BaseException) -> str:
+    if isinstance(error, KeyboardInterrupt):
+        return "It was stopped by Ctrl-C."
+    return str(error) if isinstance(error, GddError) else f"{type(error).__name__}: {error}"
+
+
 def _require_writable(path: Path) -> None:
     target = Path(os.path.realpath(path))
     try:
@@ -63,10 +69,15 @@ def _require_writable(path: Path) -> None:
 
 
 @contextmanager
-def saving(outputs: Iterable[Path] | None, content: Callable[[Path], bytes]) -> Iterator[None]:
+def saving(
+    outputs: Iterable[Path] | None,
+    content: Callable[[Path], bytes],
+    cut_short: BaseException | None = None,
+) -> Iterator[None]:
     """Write `content(path)` to each path, around a block that prints the result.
 
-    A failure stops neither the other files nor the block, and is raised afterwards.
+    A failure stops neither the other files nor the block, and is raised afterwards. So is
+    `cut_short`, the error that ended the work early.
     """
     failures: list[Exception] = []
     for path in outputs or ():
@@ -75,11 +86,17 @@ def saving(outputs: Iterable[Path] | None, content: Callable[[Path], bytes]) -> 
                 record=True
             ) as doubts:  # such as a letter that no font has
                 write_atomically(path, content(path))
+            if cut_short:
+                t.note(f"Saved the result so far in {path}.")
             for doubt in doubts:
                 t.warn(f"{path.name}: {doubt.message}")
         except Exception as error:
             failures.append(error)
     yield
+    if cut_short:
+        for failure in failures:
+            t.note(str(failure))
+        raise cut_short
     for failure in failures:
         if not isinstance(failure, GddError):
             raise failure

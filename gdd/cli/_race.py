@@ -7,10 +7,11 @@ from typing import Annotated
 import numpy as np
 import typer
 
+from gdd._base.naming import counted
 from gdd._base.tables import Table
 from gdd.cli import terminal as t
 from gdd.cli._json import print_json
-from gdd.cli._outputs import FIGURES, check_outputs, is_figure, saving
+from gdd.cli._outputs import FIGURES, check_outputs, describe_failure, is_figure, saving
 from gdd.cli._source import choose_source, refuse_given
 from gdd.cli.decompose import read_beside
 from gdd.cli.opening import open_source
@@ -27,6 +28,7 @@ from gdd.studies._race import Heat, as_race, run_race
 from gdd.studies.statistics import by_method
 
 _OUTPUTS = (*FIGURES, *TABLE_WRITERS)
+_ANSWER = ("verdict", "summary", "algorithm", "grouping")
 
 
 @with_reading_flags
@@ -71,12 +73,21 @@ def race(
     settings, methods = Settings(alpha, beta, max_groups), () if groups else None
     problem, workspace = open_source(chosen, grouping, 0, settings, reading, methods)
     files = read_beside(chosen, problem, None, [groups] if groups else (), reading)[1]
-    with t.progress_bar("Racing") as progress:
-        used: str | Grouping | None = grouping
-        if files or workspace.edits:
-            used = files[0] if files else workspace.group(problem)
-        first = Heat(used, budget, workspace.settings, workspace.threshold)
-        verdict, runs = run_race(problem, first, seeds, workers, progress, workspace.source)
+    facts: dict[str, object] = {"problem": problem.name, "evaluations": budget}
+    try:
+        with t.progress_bar("Racing") as progress:
+            used: str | Grouping | None = grouping
+            if files or workspace.edits:
+                used = files[0] if files else workspace.group(problem)
+            first = Heat(used, budget, workspace.settings, workspace.threshold)
+            verdict, runs = run_race(problem, first, seeds, workers, progress, workspace.source)
+    except (Exception, KeyboardInterrupt) as error:
+        if runs := getattr(error, "runs", ()):
+            summary = f"The race was cut short after {counted(len(runs), 'run')}, with no verdict."
+            facts |= dict.fromkeys(_ANSWER) | {"summary": summary, "command": None}
+            facts["failure"] = describe_failure(error)
+            _show(runs, summary, summary, facts if as_json else None, output, error)
+        raise
 
     flags: dict[str, object] = {"algorithm": verdict.algorithm}
     if verdict.grouping or ALGORITHMS[verdict.algorithm].chooses:
@@ -88,23 +99,33 @@ def race(
     result = as_race(verdict, runs, command)
     for warning in result.warnings:
         t.warn(warning)
+    facts |= {key: getattr(result, key) for key in _ANSWER} | {"command": command}
+    said = f"Verdict: {result.verdict}\n{result.summary}"
+    _show(runs, f"{verdict.sentence}.", said, facts if as_json else None, output)
+
+
+def _show(
+    runs: tuple[Run, ...],
+    footnote: str,
+    conclusion: str,
+    as_json: dict[str, object] | None,
+    outputs: list[Path] | None,
+    cut_short: BaseException | None = None,
+) -> None:
+    """Save the runs, and print them under the facts `as_json`, or as a table and a conclusion."""
 
     def content(path: Path) -> bytes:
         if is_figure(path):
             return _curves(runs, path)
-        return TABLE_WRITERS[path.suffix.lower()](
-            replace(_table(runs), footnote=f"{verdict.sentence}.")
-        )
+        return TABLE_WRITERS[path.suffix.lower()](replace(_table(runs), footnote=footnote))
 
-    with saving(output, content):
+    with saving(outputs, content, cut_short):
         if as_json:
-            keys = ("verdict", "summary", "algorithm", "grouping")
-            facts = {"problem": problem.name, "evaluations": budget, "command": command}
             rows = [run_as_dict(run, recording=False) | {"error": run.error} for run in runs]
-            print_json({key: getattr(result, key) for key in keys} | facts | {"runs": rows})
+            print_json(as_json | {"runs": rows})
         else:
             t.print_table(_table(runs))
-            print(f"Verdict: {result.verdict}", result.summary, sep="\n")
+            print(conclusion)
 
 
 def _table(runs: tuple[Run, ...]) -> Table:

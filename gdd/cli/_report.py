@@ -91,6 +91,7 @@ def report(
     flags: dict[str, object] = {"grouping": grouping, "algorithm": algorithm, "seeds": seeds}
     flags |= {"evaluations": evaluations, "ideal": ideal, "alpha": alpha, "max_groups": max_groups}
     flags |= {"beta": beta != Settings.beta and beta}
+    failure = None
     if path := _study_at(source):
         check_outputs([output], [".html"], path)
         refuse_given("on a stored study", **flags)
@@ -106,12 +107,15 @@ def report(
         first = methods[0].name if methods else None
         problem, w = open_source(chosen, first, 0, Settings(alpha, beta, max_groups), reading)
         problem = read_beside(chosen, problem, ideal, (), reading)[0]
-        study = _study_of(problem, w, methods, algorithms, budget, seeds)
+        study, failure = _study_of(problem, w, methods, algorithms, budget, seeds)
         study = replace(study, plan=_command(source, flags | shape, reading))
     with t.progress_bar("Drawing") as progress:
         page = report_page(study, _reference_in([study], against), holm, progress).encode()
     write_atomically(output, page)
     print(f"{output}: {counted(len(study.problems), 'problem')}, {len(page) / 1e6:.1f} MB")
+    if failure:
+        print(f"It holds the {len(study.runs):,} of {study.planned:,} runs that had finished.")
+        raise failure
 
 
 def _study_at(text: str) -> Path | None:
@@ -134,8 +138,8 @@ def _study_of(
     algorithms: list[str],
     budget: int | None,
     seeds: int | None,
-) -> Study:
-    """A workspace's own runs serve, unless others are asked for."""
+) -> tuple[Study, BaseException | None]:
+    """The study, and what cut it short. A workspace's runs serve, unless others are asked for."""
     is_chosen = bool(methods or algorithms or seeds or budget is not None)
     runs = () if is_chosen else w.runs
     w, main = w.as_run() if runs else w, GROUPINGS[w.grouping]
@@ -143,6 +147,7 @@ def _study_of(
     listed = methods or [GROUPINGS[name] for name in dict.fromkeys(usual) if name in GROUPINGS]
     with t.progress_bar("Grouping") as progress:
         groupings = [found for _, found in group_by_each(problem, listed, w, progress)]
+    planned, failure = len(runs), None
     if algorithms or budget:
         problem.require_objective()
     if problem.has_objective and budget != 0 and not runs:
@@ -155,35 +160,46 @@ def _study_of(
             for found in groupings
         ]
         limit = whole_number(budget or suited.budget, "The budget")
-        runs = _run(problem, w, [*dict.fromkeys(pairs)], groupings, seeds or suited.seeds, limit)
+        jobs = _jobs(problem, w, [*dict.fromkeys(pairs)], groupings, seeds or suited.seeds, limit)
+        planned, (runs, failure) = len(jobs), _run(jobs)
     findings = tuple(Finding(problem, w.seed, found) for found in groupings)
     versions = software_versions()
-    return Study(problem.name, "", runs, len(runs), versions, w.settings, findings=findings)
+    return Study(problem.name, "", runs, planned, versions, w.settings, findings=findings), failure
 
 
-def _run(
+def _jobs(
     problem: Problem,
     w: Workspace,
     pairs: list[tuple[str, str | None]],
     groupings: list[Grouping],
     seeds: int,
     budget: int,
-) -> tuple[Run, ...]:
-    """On all cores. Every seed has the groups that the page shows."""
+) -> list[Job]:
+    """Every seed has the groups that the page shows."""
     bare = {g.method: replace(g, interactions=None, decomposition=None) for g in groupings}
-    jobs = [
+    return [
         Job(w.source, problem.name, algorithm, bare[name] if name else None, seed, budget)
         for seed in range(seeds)
         for algorithm, name in pairs
     ]
+
+
+def _run(jobs: list[Job]) -> tuple[tuple[Run, ...], BaseException | None]:
+    """On all cores. The runs that finished, and the error that kept the others from it."""
     done: dict[int, Run] = {}
-    with t.progress_bar("Runs") as progress, closing(_locally(jobs, usable_cores())) as outcomes:
-        for job, outcome in outcomes:
-            if isinstance(outcome, Failure):
-                raise GddError(f"{job}: {outcome.reason}")
-            done[id(job)] = outcome
-            progress(len(done), len(jobs))
-    return tuple(done[id(job)] for job in jobs)
+    failure = None
+    try:
+        with t.progress_bar("Runs") as progress, closing(_locally(jobs, usable_cores())) as ended:
+            for job, outcome in ended:
+                if isinstance(outcome, Failure):
+                    raise GddError(f"{job}: {outcome.reason}")
+                done[id(job)] = outcome
+                progress(len(done), len(jobs))
+    except (GddError, KeyboardInterrupt) as error:
+        if not done:
+            raise
+        failure = error
+    return tuple(done[id(job)] for job in jobs if id(job) in done), failure
 
 
 def _command(source: str, flags: dict[str, object], reading: ReadingFlags) -> str:

@@ -14,7 +14,7 @@ from gdd._base.versions import stamp
 from gdd.cli import detecting as d
 from gdd.cli import terminal as t
 from gdd.cli._json import _finite, print_json
-from gdd.cli._outputs import FIGURES, check_outputs, is_figure, saving
+from gdd.cli._outputs import FIGURES, check_outputs, describe_failure, is_figure, saving
 from gdd.cli._source import choose_source, describe_default, refuse_given
 from gdd.cli.decompose import read_beside
 from gdd.cli.opening import open_source
@@ -109,26 +109,32 @@ def optimize(
             t.warn(warning)
 
     detects = method.uses_groups and not files
-    with (
-        d.probing(problem, workspace, 1, None, journal, detects, journal_key) as probed,
-        t.progress_bar("Optimising") as progress,
-    ):
-        used: str | Grouping | None = grouping if method.chooses else workspace.grouping
-        if files or workspace.edits:
-            used = files[0] if files else workspace.group(probed)
-        work = (probed, used, method, budget, seed)
-        run = optimization.optimize(
-            *work,
-            settings=workspace.settings,
-            progress=progress,
-            stop=warn,
-            start=first,
-            threshold=workspace.threshold,
-        )
+    failure: BaseException | None = None
+    try:
+        with (
+            d.probing(problem, workspace, 1, None, journal, detects, journal_key) as probed,
+            t.progress_bar("Optimising") as progress,
+        ):
+            used: str | Grouping | None = grouping if method.chooses else workspace.grouping
+            if files or workspace.edits:
+                used = files[0] if files else workspace.group(probed)
+            work = (probed, used, method, budget, seed)
+            run = optimization.optimize(
+                *work,
+                settings=workspace.settings,
+                progress=progress,
+                stop=warn,
+                start=first,
+                threshold=workspace.threshold,
+            )
+    except (Exception, KeyboardInterrupt) as error:
+        if not isinstance(so_far := getattr(error, "run", None), Run):
+            raise
+        run, failure = so_far, error
     warn(run)
-    with saving(output, lambda path: _export(path, problem, run)):
+    with saving(output, lambda path: _export(path, problem, run, failure), failure):
         if as_json:
-            print_json(_as_dict(problem, run))
+            print_json(_as_dict(problem, run, failure))
         else:
             remark = describe_default(grouping, workspace) if detects else ""
             if method.chooses and not algorithm:
@@ -136,13 +142,16 @@ def optimize(
                     None, workspace
                 )
             _print_run(problem, run, remark)
+            if failure:
+                print("The run was cut short, so this is the best so far.")
 
 
-def _as_dict(problem: Problem, run: Run) -> dict[str, Any]:
+def _as_dict(problem: Problem, run: Run, failure: BaseException | None) -> dict[str, Any]:
     return (
         stamp("run")
         | run_as_dict(run, recording=False)
         | {"error": run.error, "labels": problem.labels}
+        | ({"failure": describe_failure(failure)} if failure else {})
     )
 
 
@@ -152,14 +161,14 @@ def _curves(runs: Sequence[Run], path: Path) -> bytes:
     return _print.as_bytes(_print.curves(runs), path.suffix)
 
 
-def _export(path: Path, problem: Problem, run: Run) -> bytes:
+def _export(path: Path, problem: Problem, run: Run, failure: BaseException | None) -> bytes:
     if run.best == float("inf"):
         raise GddError("There is no best point to save.")
     if is_figure(path):
         return _curves([run], path)
     if path.suffix.lower() == ".csv":
         return point_as_csv(run.x, problem.labels)
-    return json.dumps(_finite(_as_dict(problem, run))).encode()
+    return json.dumps(_finite(_as_dict(problem, run, failure))).encode()
 
 
 def _print_run(problem: Problem, run: Run, remark: str) -> None:

@@ -26,7 +26,9 @@ class Batch:
 
     @property
     def runs(self) -> tuple[Run, ...]:
-        return tuple(result for result in self.results if isinstance(result, Run))
+        """Those that failed are among them, as far as they got."""
+        runs = (result.run if isinstance(result, Failure) else result for result in self.results)
+        return tuple(filter(None, runs))
 
     @property
     def failures(self) -> list[tuple[Job, Failure]]:
@@ -49,6 +51,9 @@ class Batch:
         return min(1.0, 1 - left / len(self.jobs))
 
     def record(self, index: int, result: Run | Failure) -> None:
+        reported = self.results[index]
+        if isinstance(result, Failure) and not result.run:  # such as a process that died
+            result = Failure(result.reason, reported)
         if index not in self.cancelled:
             self.results[index] = result
 
