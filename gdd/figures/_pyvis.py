@@ -7,6 +7,7 @@ from collections import Counter
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -102,6 +103,11 @@ class LiveNetwork(Network):
             "shades": shades if as_groups else None,
         }
 
+    def set_options(self, options: str) -> None:
+        """Add vis-network's options, as JSON, to those that the page needs."""
+        text = options[options.find("{") :]  # pyvis lets `var options =` stand before it
+        merge(self.options, json.loads(text, object_hook=lambda named: SimpleNamespace(**named)))
+
     def browser_data(self) -> dict[str, Any]:
         """JSON-ready: pyvis's nodes, edges and options, and the groups behind them."""
         nodes, edges, *_, options = self.get_network_data()
@@ -138,6 +144,16 @@ class LiveNetwork(Network):
 
     def _repr_html_(self) -> str:
         return _framed(self.generate_html(), self.heading, 520)
+
+
+def merge(ours: Any, theirs: SimpleNamespace) -> None:
+    """Into pyvis's own objects, so that methods such as `toggle_physics` go on working."""
+    for name, value in vars(theirs).items():
+        held = getattr(ours, name, None)
+        if isinstance(value, SimpleNamespace) and hasattr(held, "__dict__"):
+            merge(held, value)
+        else:
+            setattr(ours, name, value)
 
 
 @cache

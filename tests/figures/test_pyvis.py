@@ -72,3 +72,15 @@ def test_every_way_to_save_writes_one_offline_file(way, tmp_path, monkeypatch):
     assert page == network.generate_html() and "@version" in page
     assert re.findall(r'<\w+ [^>]*(?:src|href)="([^"]*)', page) == ["data:,"]
     assert page.count("</script>") == 2 and "sourceMappingURL" not in page
+
+
+def test_options_are_added_to_ours():
+    network = to_pyvis(BOWTIE)
+    wanted = network.browser_data()["options"]
+    network.set_options('var options = {"nodes": {"font": "14px arial"}}')
+    network.set_options('{"nodes": {"shadow": true}, "physics": {"repulsion": {"damping": 0.5}}}')
+    network.toggle_physics(False)
+    wanted["nodes"] = {"font": "14px arial", "shadow": True}
+    wanted["physics"]["repulsion"]["damping"] = 0.5
+    wanted["physics"]["enabled"] = False
+    assert network.browser_data()["options"] == wanted
