@@ -1,11 +1,11 @@
 """Putting the official benchmark files in the cache, from their repositories or a local copy."""
 
 import io
-import time
 import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path, PurePosixPath
+from typing import Any
 
 from gdd._base.limits import FILE_BYTES
 from gdd._base.types import Progress, no_progress
@@ -21,19 +21,15 @@ _OVERLAPPING_ZIP = (
     "66650faf358299ad0c4e01a9eb42b83994ae9ff3/data.zip"
 )
 _REPOSITORIES = {"cec2013": _CEC, "overlapping": _OVERLAPPING_ZIP.rsplit("/", 2)[0]}
-_PAUSES = (1, 2, 4, 8)  # seconds before each further try, unless the server asks for more
-_LONGEST_PAUSE = 60
+_RETRIES = 4
+_LONGEST_PAUSE = 60  # seconds, whatever the server asks for
 _SILENT_SECONDS = 20
 _PASSING_STATUSES = {408, 429, 500, 502, 503, 504}
 _ZIP_DEPTH = 3  # a zip of a folder that holds a repository's zip, which holds data.zip
 
 
-class _RefusedError(GddError):
-    """The server's answer will be the same next time."""
-
-
-class _UnreachableError(GddError):
-    """No answer came, as when a firewall blocks the host."""
+class _BlockedError(GddError):
+    """No answer came, or one that will be the same next time, as when a firewall is in the way."""
 
 
 def wanted() -> list[str]:
@@ -59,13 +55,14 @@ def download(
     done = 0
 
     def fetch(address: str) -> bytes:
-        return _fetch(address, say, lambda: progress(done, len(names)))
+        progress(done, len(names))
+        return _fetch(address, say)
 
     if cec:
         try:
             archives = _ARCHIVE_HOST if host == HOST else host
             archive = fetch(f"{archives}/{_CEC}/archive/{_CEC_COMMIT}.zip")
-        except (_RefusedError, _UnreachableError):  # some networks allow single files only
+        except _BlockedError:  # some networks allow single files only
             folder = f"{host}/{_CEC}/{_CEC_COMMIT}/cec2013lsgo/cdatafiles"
             for name in cec:
                 _store([(name, fetch(f"{folder}/{PurePosixPath(name).name}"))], [name])
@@ -89,35 +86,46 @@ def import_copy(source: Path | bytes) -> int:
     return len(names)
 
 
-def _fetch(address: str, say: Callable[[str], object], tick: Callable[[], None]) -> bytes:
-    """`tick` is called throughout a pause, so that the pause can be stopped."""
+def _fetch(address: str, say: Callable[[str], object]) -> bytes:
     import requests
+    from urllib3 import Retry
 
-    for pause in (*_PAUSES, None):
-        tick()
-        kind, asked = GddError, 0
-        try:
-            answer = requests.get(address, timeout=_SILENT_SECONDS)
-        except requests.RequestException as error:
-            kind, cause = _UnreachableError, _first_cause(error)
-        else:
-            if answer.ok:
-                return answer.content
-            cause = f"the server answered {answer.status_code} {answer.reason}"
-            if (after := answer.headers.get("Retry-After", "")).isdecimal():
-                asked, cause = int(after), f"{cause} and asks for a wait of {after} s"
-            elif answer.status_code not in _PASSING_STATUSES:
-                kind = _RefusedError
-        if pause is None or asked > _LONGEST_PAUSE or kind is _RefusedError:
-            break
-        say(f"No luck yet: {cause}. Trying again in {max(pause, asked)} s.")
-        for _ in range(max(pause, asked)):
-            time.sleep(1)
-            tick()
-    raise kind(
+    class AnnouncedRetry(Retry):
+        def sleep(self, response: Any = None) -> None:
+            error = self.history[-1].error
+            cause = _first_cause(error) if error else _answered(response.status, response.reason)
+            say(f"No luck yet: {cause}. Trying again.")
+            super().sleep(response)
+
+    retry = AnnouncedRetry(
+        total=_RETRIES,
+        backoff_factor=1,
+        status_forcelist=_PASSING_STATUSES,
+        retry_after_max=_LONGEST_PAUSE,
+        raise_on_status=False,
+    )
+    try:
+        with requests.Session() as session:
+            for scheme in ("https://", "http://"):
+                session.mount(scheme, requests.adapters.HTTPAdapter(max_retries=retry))
+            answer = session.get(address, timeout=_SILENT_SECONDS)
+    except requests.RequestException as error:
+        cause, may_pass = _first_cause(error), False
+    else:
+        if answer.ok:
+            return answer.content
+        cause = _answered(answer.status_code, answer.reason)
+        may_pass = answer.status_code in _PASSING_STATUSES
+        if (wait := answer.headers.get("Retry-After", "")).isdecimal():
+            cause, may_pass = f"{cause} and asks for a wait of {wait} s", True
+    raise (GddError if may_pass else _BlockedError)(
         f"Could not download {address}: {cause}. Files fetched so far are kept: try again, or "
         "import a copy with `gdd data --from FOLDER_OR_ZIP`."
     )
+
+
+def _answered(status: int, reason: str) -> str:
+    return f"the server answered {status} {reason}"
 
 
 def _first_cause(error: BaseException) -> str:

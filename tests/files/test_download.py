@@ -1,10 +1,12 @@
 import io
 import threading
+import time
 import zipfile
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from types import SimpleNamespace
 
 import pytest
+import urllib3
 
 import gdd
 from gdd.files import download
@@ -30,7 +32,8 @@ def files_of(folder, inside="", change=bytes):
 @pytest.fixture
 def pauses(monkeypatch):
     slept = []
-    monkeypatch.setattr(download, "time", SimpleNamespace(sleep=slept.append))
+    clock = SimpleNamespace(sleep=slept.append, time=time.time)
+    monkeypatch.setattr(urllib3.util.retry, "time", clock)
     return slept
 
 
@@ -73,10 +76,10 @@ def test_two_requests_fetch_everything(mirror):
 
 
 def test_passing_faults_are_explained_and_waited_out(mirror, pauses):
-    mirror.faults += [(429, 7), (503, None), CUT_SHORT]
+    mirror.faults += [(429, 7), (503, None), (429, 3600)]
     said = []
     download.download(host=mirror.host, say=said.append)
-    assert not download.wanted() and sum(pauses) == 7 + 2 + 4
+    assert not download.wanted() and pauses == [7, 2, 60]
     assert "429 Too Many Requests" in said[0] and "503" in said[1]
 
 
@@ -91,9 +94,18 @@ def test_a_lasting_fault_shows_its_status(mirror, faults, words, requests):
     assert len(mirror.asked) == requests
 
 
+def test_a_file_that_is_cut_short_is_fetched_next_time(mirror):
+    mirror.faults += [None, CUT_SHORT]
+    with pytest.raises(gdd.GddError, match=r"data\.zip: IncompleteRead.*try again"):
+        download.download(host=mirror.host)
+    assert download.download(host=mirror.host) == 40 and not download.wanted()
+
+
 def test_no_connection_shows_its_cause(no_data, pauses):
+    said = []
     with pytest.raises(gdd.GddError, match="refused"):
-        download.download(host=f"http://127.0.0.1:{free_port()}")
+        download.download(host=f"http://127.0.0.1:{free_port()}", say=said.append)
+    assert "refused" in said[0]
 
 
 def test_single_files_are_fetched_when_the_archive_cannot_be_reached(mirror, monkeypatch):
