@@ -1,8 +1,10 @@
 """Named arrays and lists, which MATLAB's, NumPy's and JSON's files all come down to."""
 
+import inspect
+import io
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import dropwhile
@@ -133,3 +135,10 @@ def validated(array: Any) -> Any:
     if hasattr(array, "check_format"):
         array.check_format(full_check=True)
     return array
+
+
+def _read_with_scipy(read: Callable[..., Any], content: bytes) -> Any:
+    """By `mmread` or `loadmat`. SciPy 1.14 has no `spmatrix`, and 1.18 warns without it."""
+    if "spmatrix" in inspect.signature(read).parameters:
+        return read(io.BytesIO(content), spmatrix=False)
+    return read(io.BytesIO(content))

@@ -1,11 +1,10 @@
 """Matrix Market: a `%%MatrixMarket` line, the size, and then the entries."""
 
-import io
 import re
 
 from gdd._base import limits
 from gdd.files.formats.file import File
-from gdd.files.values import Values
+from gdd.files.values import Values, _read_with_scipy
 
 _NOT_NUMBERS = re.compile(r"[^-+.\deE\s]")
 
@@ -37,4 +36,4 @@ def load(file: File) -> Values:
         raise ValueError(f"it announces {rows:,} × {columns:,} entries but is too short for them")
     # SciPy refuses a plus sign, which no number needs.
     content = f"%%MatrixMarket {' '.join(words)}\n{body.rstrip().replace('+', '')}\n".encode()
-    return Values({"matrix": mmread(io.BytesIO(content))})
+    return Values({"matrix": _read_with_scipy(mmread, content)})
