@@ -8,7 +8,7 @@ from gdd.errors import GddError
 VERSIONS = {
     "groups": 1,
     "graph": 1,
-    "workspace": 3,
+    "workspace": 4,
     "plan": 1,
     "study": 3,
     "run": 2,

@@ -50,7 +50,7 @@ def _open(
     if isinstance(source, FileSource) and is_workspace(source.content):
         from gdd.workspace.file import parse_workspace
 
-        saved = parse_workspace(source.content, say=t.note)
+        saved = parse_workspace(source.content, say=t.warn)
         given = {k: v for k, v in asdict(settings).items() if v != getattr(Settings(), k)}
         choices = grouping or saved.grouping, seed or saved.seed, replace(saved.settings, **given)
         workspace = replace(saved, grouping=choices[0], seed=choices[1], settings=choices[2])
@@ -86,6 +86,6 @@ def open_for_app(
     if isinstance(source, FileSource) and is_workspace(source.content):
         from gdd.workspace.file import parse_workspace
 
-        saved = parse_workspace(source.content, say=t.note)
+        saved = parse_workspace(source.content, say=t.warn)
         return replace(saved, threshold=_threshold(source, reading) or saved.threshold)
     return open_source(source, grouping, 0, Settings(), reading)[1]

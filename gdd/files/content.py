@@ -1,8 +1,8 @@
 """From a path to bytes, and from bytes to text, within the size limit."""
 
-import codecs
 import gzip
 import io
+import json
 import os
 import re
 import secrets
@@ -15,14 +15,9 @@ from gdd._base.limits import FILE_BYTES, Limit
 from gdd.errors import GddError
 from gdd.files.reading import Reading, blaming
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_LEGACY = ("cp1252", "cp1250", "cp1251", "cp1253", "gb18030", "cp932", "cp949", "big5")
-_RARER = ("mac_roman", "cp850")
+_GUESSED = ["cp1252", "cp1250", "cp1251", "cp1253", "gb18030", "cp932", "cp949", "big5"]
+_CODE_PAGES = (*_GUESSED, "mac_roman", "cp850")
+_UNMARKED = "The file is not marked as Unicode."
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding=["']([\w.-]+)""")
 _CONTROLS = [*map(chr, (*range(0x09), *range(0x0E, 0x1B)))]
 
@@ -71,14 +66,11 @@ def unpacked(content: bytes, limit: Limit = FILE_BYTES) -> bytes:
 
 
 def decode(content: bytes, reading: Reading) -> str:
-    """Text with plain newlines. A code page has to be guessed, so that guess is noted."""
-    encoding = _marked_encoding(content)
-    if not encoding and (declared := _DECLARED.match(content)) and declared[1].lower() != b"utf-8":
-        encoding = declared[1].decode()
+    """Text with plain newlines. A code page has to be guessed, so that guess is a doubt."""
+    encoding = _stated_encoding(content)
     if reading.options.encoding or not encoding:
-        guess, is_sure = _guess_code_page(content)
-        why, among = "The file is not marked as Unicode.", (*_LEGACY, *_RARER)
-        encoding = reading.choose("encoding", guess, why, among, is_doubt=not is_sure)
+        guess = reading.options.encoding or _guess_code_page(content)
+        encoding = reading.choose("encoding", guess, _UNMARKED, _CODE_PAGES, is_doubt=True)
     try:
         text = content.decode(encoding)
     except (LookupError, UnicodeError) as error:
@@ -95,7 +87,7 @@ def decode(content: bytes, reading: Reading) -> str:
 
 def decode_unicode(content: bytes) -> str:
     """For formats that are Unicode by definition, where no code page is guessed."""
-    if _marked_encoding(content) is None:
+    if _stated_encoding(content) is None:
         raise GddError("It is not Unicode text. Save it as UTF-8.")
     return decode(content, Reading())
 
@@ -106,30 +98,25 @@ def _has_controls(text: str) -> bool:
     return any(character in piece for piece in pieces for character in _CONTROLS)
 
 
-def _marked_encoding(content: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
-            return encoding
-    start = content[:4096]
-    even, odd = start[0::2].count(0), start[1::2].count(0)
-    if max(even, odd) > len(start) / 4 > 5 * min(even, odd):
-        return "utf-16-be" if even > odd else "utf-16-le"
-    try:
-        if not content.isascii():
-            content.decode("utf-8")
-    except UnicodeError:
-        return None
-    return "utf-8"
+def _stated_encoding(content: bytes) -> str | None:
+    """Its form of Unicode, or what XML declares. None if a code page has to be guessed.
+
+    charset-normalizer is not asked, since it takes some short UTF-8 files for a code page.
+    """
+    encoding = json.detect_encoding(content)
+    if encoding.startswith("utf-8"):
+        try:
+            content.decode(encoding)
+        except UnicodeError:
+            declared = _DECLARED.match(content)
+            return declared[1].decode() if declared and declared[1].lower() != b"utf-8" else None
+    return encoding
 
 
-def _guess_code_page(content: bytes) -> tuple[str, bool]:
-    """And whether it is sure. Accented letters scattered among ASCII are Western."""
+def _guess_code_page(content: bytes) -> str:
+    """The Western page, unless it gives nonsense: on a few names, others often score as well."""
     from charset_normalizer import from_bytes
 
-    words = [w for w in re.findall(rb"[A-Za-z\x80-\xff]+", content[:1_000_000]) if not w.isascii()]
-    if not any(re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", word) for word in words):
-        # Other pages have letters where this one has signs such as ³ and ¹.
-        signs = rb"[A-Za-z\xc0-\xff]{2}[\xa1-\xaf\xb1\xb3\xb6\xb9-\xbf]|[\xa3\xa5\xb3\xb9][a-z]"
-        return "cp1252", not any(re.search(signs, word) for word in words)
-    best = from_bytes(b" ".join(words), cp_isolation=list(_LEGACY)).best()
-    return best.encoding if best else "cp850", False
+    western = from_bytes(content, cp_isolation=["cp1252"], threshold=1.0)
+    best = (western or from_bytes(content, cp_isolation=_GUESSED)).best()
+    return best.encoding if best else "cp850"  # which has a character for every byte

@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -13,7 +13,7 @@ from gdd.errors import GddError
 from gdd.execution._packed import Packed
 from gdd.execution._usercode import UserCode, code_files, find_code, is_code_name
 from gdd.files.content import read_bytes
-from gdd.files.reading import ReadOptions
+from gdd.files.reading import Note, Reading, ReadOptions
 from gdd.problems import Problem, is_problem_name, load_problem
 from gdd.problems._objective import objective_of
 from gdd.problems.problem import _FORMULA_BOUND, spread_bound
@@ -64,14 +64,25 @@ class FileSource:
     name: str
     content: bytes = field(repr=False)
     options: ReadOptions = field(default_factory=ReadOptions)
+    guesses: tuple[Note, ...] = ()  # from a saved workspace, to be used instead of today's
+
+    def reading(self) -> Reading:
+        """A reading to begin with. A saved guess is taken, and stays in doubt if it was."""
+        taken, doubts = {}, []
+        for guess in self.guesses:
+            if guess.option and not getattr(self.options, guess.option):
+                taken[guess.option] = guess.taken
+                if guess.is_doubt:
+                    doubts.append(guess)
+        return Reading(replace(self.options, **taken), doubts)  # type: ignore[arg-type]
 
     def load(self) -> Problem:
-        from gdd.files.readers import parse_problem
+        from gdd.files.readers import understand_problem
 
-        return parse_problem(self.name, self.content, self.options)[0]
+        return understand_problem(self.name, self.content, self.reading())
 
     def python(self) -> str:
-        chosen = "".join(f", {k}={v!r}" for k, v in asdict(self.options).items() if v)
+        chosen = "".join(f", {k}={v!r}" for k, v in asdict(self.reading().options).items() if v)
         return f"gdd.read_problem({self.name!r}{chosen})"
 
 

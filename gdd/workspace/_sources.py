@@ -24,6 +24,7 @@ def source_as_dict(source: Source) -> dict[str, Any]:
     data.pop("folder", None)
     if isinstance(source, FileSource):
         data["content"] = base64.b64encode(source.content).decode()
+        del data["guesses"]  # this data is part of a stored run's key
     return data
 
 

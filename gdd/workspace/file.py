@@ -2,16 +2,18 @@
 
 import json
 import math
+import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import asdict, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from gdd._base.arguments import expect_path
 from gdd._base.limits import WORKSPACE_BYTES
 from gdd._base.quoting import quote
-from gdd._base.versions import VERSIONS, is_workspace, parse_stamped, stamp
+from gdd._base.versions import is_workspace, parse_stamped, stamp
 from gdd.decomposition import Settings
 from gdd.detection._strength import check_threshold
 from gdd.errors import GddError
@@ -21,10 +23,13 @@ from gdd.files.runs import run_as_dict, run_from_dict
 from gdd.grouping import check_seed
 from gdd.grouping._methods import find_method
 from gdd.optimization import Run
+from gdd.problems import Problem
 from gdd.problems.generator import PREFIX, Recipe
 from gdd.sources import CallableSource, FileSource, FormulaSource, MemorySource, NamedSource, Source
 from gdd.workspace import Edit, NamedGroups, Workspace, starting_grouping
 from gdd.workspace._choices import Choice
+from gdd.workspace._old_guess import with_old_guess
+from gdd.workspace._readings import read_as_saved, read_groups_file, read_source
 from gdd.workspace._sources import file_from_dict, source_as_dict, source_from_dict
 
 __all__ = [
@@ -37,16 +42,29 @@ __all__ = [
 ]
 
 _EDITED_SINCE = "The objective's code has been edited since this run was made."
+_OTHER_PROBLEM = (
+    "This workspace's {} no longer gives the variables and edges that it gave when it was saved. "
+    "Check any uploaded groups and edits, which name variables by position, and repeat any runs."
+)
+_OTHER_GROUPS = "{} no longer gives the groups that were saved from it. The saved ones are used."
+_READINGS_SINCE = 4  # the first version that saves how its input was read
 
 
 def workspace_as_json(workspace: Workspace) -> bytes:
+    outcome = read_source(workspace.source)
+
+    def with_reading(named: NamedGroups) -> dict[str, Any]:
+        reading = read_groups_file(named.file, outcome.problem).as_dict() if named.file else None
+        return vars(named) | {"reading": reading}
+
     data = stamp("workspace") | {
         "source": source_as_dict(workspace.source),
+        "reading": outcome.as_dict(),
         "grouping": workspace.grouping,
         "seed": workspace.seed,
         "settings": asdict(workspace.settings),
-        "ideal": workspace.ideal and vars(workspace.ideal),
-        "imported": [*map(vars, workspace.imported)],
+        "ideal": workspace.ideal and with_reading(workspace.ideal),
+        "imported": [*map(with_reading, workspace.imported)],
         "edits": [*map(vars, workspace.edits)],
         "step": workspace.step,
         "runs": [*map(run_as_dict, workspace.runs)],
@@ -80,6 +98,11 @@ def read_workspace(path: str | Path, trusted: Source | None = None) -> Workspace
     Workspace
         With its `source`, `grouping`, `settings`, `edits` and `runs`.
 
+    Warns
+    -----
+    UserWarning
+        If its input no longer reads as it did when it was saved, or its method is not listed.
+
     Examples
     --------
     >>> import pathlib, tempfile
@@ -90,7 +113,7 @@ def read_workspace(path: str | Path, trusted: Source | None = None) -> Workspace
     3
     """
     expect_path(path)
-    return parse_workspace(read_bytes(path, WORKSPACE_BYTES), trusted)
+    return parse_workspace(read_bytes(path, WORKSPACE_BYTES), trusted, warnings.warn)
 
 
 def parse_workspace(
@@ -100,13 +123,21 @@ def parse_workspace(
 
     A file never causes an import: one that names a Python objective opens only if `trusted` is
     that same objective. A file or formula that this release refuses is kept as it is, for the user
-    to mend, and `load_problem` gives the reason. `say` is told if the method had to be changed.
+    to mend, and `load_problem` gives the reason. `say` is told if the method had to be changed,
+    and if a file or formula no longer gives what it gave when it was saved.
     """
     data = parse_stamped("workspace", decode_unicode(unpacked(content, WORKSPACE_BYTES)))
     with blaming("a workspace"):
         source = _saved_source(data["source"], trusted)
         if data["version"] in (1, 2):
             source = _as_generated(source)
+        is_older = float(data["version"]) < _READINGS_SINCE
+        if is_older and isinstance(source, FileSource):
+            source = with_old_guess(source)
+        source, outcome, differs = read_as_saved(source, data.get("reading"), read_source)
+        if differs:
+            say(_OTHER_PROBLEM.format("file" if isinstance(source, FileSource) else "formula"))
+        named_groups = partial(_named_groups, problem=outcome.problem, is_older=is_older, say=say)
         method = _saved_method(data["grouping"], source, say)
         runs = tuple(map(run_from_dict, data["runs"]))
         check_seed(data["seed"])
@@ -115,8 +146,8 @@ def parse_workspace(
             method,
             data["seed"],
             Settings(**data["settings"]),
-            _named_groups(data["ideal"]) if data["ideal"] else None,
-            tuple(map(_named_groups, data["imported"])),
+            named_groups(data["ideal"]) if data["ideal"] else None,
+            tuple(map(named_groups, data["imported"])),
             tuple(map(_edit, data["edits"])),
             max(0, int(data["step"])),
             tuple(map(_outdated, runs)) if _code_changed(source, data) else runs,
@@ -127,7 +158,7 @@ def parse_workspace(
             threshold=_threshold(data.get("threshold", 0)),
             run_threshold=_threshold(data.get("run_threshold", 0)),
         )
-        _check(workspace, data["version"] != VERSIONS["workspace"])
+        _check(workspace, outcome.problem, is_older or differs)
     return workspace
 
 
@@ -181,21 +212,26 @@ def _saved_method(name: str, source: Source, say: Callable[[str], None]) -> str:
     return usual
 
 
-def _check(workspace: Workspace, is_older: bool) -> None:
-    may_read_differently = isinstance(workspace.source, FormulaSource | FileSource)
-    problem = None
-    try:
-        problem = workspace.source.load()
+def _check(workspace: Workspace, problem: Problem | None, may_have_changed: bool) -> None:
+    """`problem` is None if it was refused. Another release may find other variables in a text."""
+    if not isinstance(workspace.source, FormulaSource | FileSource):
+        workspace.check_fit(problem or workspace.source.load())
+    elif problem and not may_have_changed:
         workspace.check_fit(problem)
-    except GddError:
-        # An older release may have found other variables in the same text.
-        if not (may_read_differently and (problem is None or is_older)):
-            raise
 
 
-def _named_groups(data: dict[str, Any]) -> NamedGroups:
+def _named_groups(
+    data: dict[str, Any], problem: Problem | None, is_older: bool, say: Callable[[str], None]
+) -> NamedGroups:
     groups = tuple(tuple(map(int, group)) for group in data["groups"])
     file = file_from_dict(data["file"]) if data.get("file") else None
+    if file and is_older:
+        file = with_old_guess(file)
+    elif file and problem:
+        read = partial(read_groups_file, problem=problem)
+        file, _, differs = read_as_saved(file, data.get("reading"), read)
+        if differs:
+            say(_OTHER_GROUPS.format(file.name))
     return NamedGroups(str(data["name"]), groups, int(data.get("evaluations", 0)), file)
 
 

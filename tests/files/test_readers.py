@@ -2,6 +2,7 @@ import contextlib
 import gc
 import gzip
 import pickle
+import warnings
 import zipfile
 
 import networkx as nx
@@ -229,3 +230,35 @@ def test_the_garbage_collector_is_left_running():
     with pytest.raises(gdd.GddError):
         read("")
     assert gc.isenabled()
+
+
+@pytest.mark.parametrize("name", ["Tür", "ü", "pressão", "ÉTÉ", "T_°C", "±tol", "a–b", "€/m²"])
+@pytest.mark.parametrize("rows", [1, 400])
+def test_what_windows_saves_keeps_its_names(name, rows):
+    text = "source;target\r\n" + f"{name};pump\r\n" * rows
+    for encoding in ("utf-8", "utf-8-sig", "utf-16", "cp1252"):
+        problem, notes = read(text.encode(encoding))
+        assert set(problem.labels) == {name, "pump"}
+        is_in_doubt = any(note.is_doubt and note.option == "encoding" for note in notes)
+        assert is_in_doubt == (encoding == "cp1252")
+
+
+@pytest.mark.parametrize("accepts_spmatrix", [False, True])
+@pytest.mark.parametrize("name", ["mmread", "loadmat"])
+def test_scipy_is_told_the_kind_of_sparse_result_if_it_asks(name, accepts_spmatrix, monkeypatch):
+    real, matrix = getattr(scipy.io, name), sparse.csc_array(MATRIX)
+
+    def as_in_1_14(file):
+        with warnings.catch_warnings(action="ignore"):
+            return real(file)
+
+    def as_in_1_18(file, *, spmatrix=None):
+        assert spmatrix is not None
+        return as_in_1_14(file)
+
+    monkeypatch.setattr(scipy.io, name, as_in_1_18 if accepts_spmatrix else as_in_1_14)
+    if name == "mmread":
+        content = saved(lambda file: scipy.io.mmwrite(file, matrix))
+    else:
+        content = saved(lambda file: scipy.io.savemat(file, {"A": matrix}))
+    assert edges_of(content) == EDGES

@@ -76,6 +76,21 @@ def test_workspace_version_3():
     }
 
 
+def test_workspace_version_3_keeps_the_code_page_that_it_guessed():
+    problem = read_workspace(SAVED.with_name("v3") / "code-page.gdd.json").load_problem()
+    assert (problem.labels, problem.warnings) == (("Kühler", "tank", "valve"), ())
+
+
+@pytest.mark.filterwarnings("error:.*no longer gives")
+@pytest.mark.parametrize(("name", "first", "doubts"), [("file", "Kühler", 1), ("formula", "a", 0)])
+def test_workspace_version_4(name, first, doubts):
+    workspace = read_workspace(SAVED.with_name("v4") / f"{name}.gdd.json")
+    problem, named = workspace.load_problem(), workspace.ideal or workspace.imported[0]
+    assert problem.graph.edges.tolist() == [[0, 1], [0, 2], [1, 2], [2, 3]]
+    assert (problem.labels[0], len(problem.warnings)) == (first, doubts)
+    assert (named.groups, named.file.name) == (((0, 1, 2), (2, 3)), "ideal.txt")
+
+
 def test_a_ring_that_version_2_left_open_is_the_same_problem():
     workspace = read_workspace(SAVED.with_name("v2") / "open-ring.gdd.json")
     problem, (run,) = workspace.load_problem(), workspace.runs

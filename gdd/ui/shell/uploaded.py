@@ -35,7 +35,7 @@ class Attempt(NamedTuple):
 
 def try_graph(file: FileSource) -> Attempt:
     def attempt(_: object) -> Attempt:
-        reading = Reading(file.options)
+        reading = file.reading()
         try:
             problem = understand_problem(file.name, file.content, reading)
         except GddError as error:
@@ -54,7 +54,7 @@ def try_graph(file: FileSource) -> Attempt:
 
 def try_groups(file: FileSource, labels: tuple[str, ...]) -> Attempt:
     def attempt(_: object) -> Attempt:
-        reading = Reading(file.options)
+        reading = file.reading()
         try:
             found = understand_groups(file.name, file.content, labels, reading)
         except GddError as error:
