@@ -1,6 +1,9 @@
-"""Work survives an objective that fails, and Ctrl-C."""
+"""Work survives an objective that fails, Ctrl-C, and a damaged file."""
 
 import json
+import re
+import shlex
+import shutil
 from pathlib import Path
 from uuid import uuid4
 
@@ -12,7 +15,9 @@ from gdd.errors import ObjectiveError
 from gdd.files._points import read_point
 from gdd.sources import resolve_source
 from gdd.studies.background import RunQueue
-from gdd.studies.plan import Job
+from gdd.studies.executor import run_study
+from gdd.studies.plan import Job, read_plan
+from gdd.studies.store import Store
 from tests.waiting import wait_until
 
 BOX = [-2] * 6, [2] * 6
@@ -193,3 +198,59 @@ def test_the_app_keeps_a_failed_run_as_far_as_it_got(model, failure, spent):
     wait_until(lambda: not batch.active)
     (run,) = batch.runs
     assert batch.failures and spent <= run.evaluations <= 50 and bowl(run.x) == run.best
+
+
+DAMAGE = {
+    "cut short": lambda content: content[: len(content) // 2],
+    "empty": lambda content: b"",
+    "zeroed": lambda content: bytes(len(content)),
+    "a list": lambda content: b"[]",
+    "a run": lambda content: content.replace(b"gdd-study", b"gdd-run"),
+    "no version": lambda content: b'{"format": "gdd-study"}',
+    "no keys": lambda content: content.replace(b'"keys"', b'"kexs"'),
+}
+
+
+@pytest.fixture(scope="module")
+def stored(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("stored")
+    plan = 'problems = ["paper-overlap"]\nmethods = ["cmaes"]\nseeds = 2\nevaluations = 100\n'
+    (folder / "plan.toml").write_text(plan)
+    run_study(read_plan(str(folder / "plan.toml")), Store(folder / "my study"), workers=1)
+    return folder
+
+
+@pytest.fixture
+def index(stored, monkeypatch, tmp_path):
+    monkeypatch.chdir(shutil.copytree(stored, tmp_path / "copy"))
+    return Path("my study", "study.json")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("damage", DAMAGE)
+def test_a_damaged_index_is_named_and_its_remedy_keeps_the_runs(cli, index, damage):
+    index.write_bytes(damaged := DAMAGE[damage](index.read_bytes()))
+    for command in (
+        ("study", "plan.toml", "--out", index.parent),
+        ("study", "show", index.parent),
+        ("study", "show", index),
+        ("study", "pack", index.parent, "packed.json.gz"),
+        ("study", "curves", index.parent, "plan.toml"),
+        ("report", index.parent),
+        ("report", index),
+    ):
+        code, _, errors = cli(*command)
+        assert code == 2 and f"{index} is damaged" in errors and "Delete or rename" in errors
+    assert index.read_bytes() == damaged
+    index.unlink()
+    remedy = re.search("`gdd (study PLAN .*)`", errors)[1]
+    assert remedy in cli("study", "show", index.parent)[2]
+    code, output, _ = cli(*shlex.split(remedy.replace("PLAN", "plan.toml")))
+    assert code == 0 and "0 run, 2 reused" in output
+
+
+@pytest.mark.slow
+def test_the_index_of_a_later_release_is_not_called_damaged(cli, index):
+    index.write_text('{"format": "gdd-study", "version": 99}')
+    errors = cli("study", "show", index.parent)[2]
+    assert str(index) in errors and "Update" in errors and "Delete" not in errors

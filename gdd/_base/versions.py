@@ -20,6 +20,10 @@ VERSIONS = {
 }
 
 
+class NewerFileError(GddError):
+    """The file is of a later release, and so is not damaged."""
+
+
 def stamp(kind: str) -> dict[str, Any]:
     """The keys that open a JSON file of this kind."""
     return {"format": f"gdd-{kind}", "version": VERSIONS[kind]}
@@ -32,7 +36,8 @@ def is_workspace(content: bytes) -> bool:
 
 def check_version(kind: str, version: object) -> None:
     if str(version).removesuffix(".0") not in map(str, range(1, VERSIONS[kind] + 1)):
-        raise GddError(
+        is_newer = isinstance(version, int | float) and version > VERSIONS[kind]
+        raise (NewerFileError if is_newer else GddError)(
             f"This {kind} file has version {version}, and this release reads up to version "
             f"{VERSIONS[kind]}. Update GDD Explorer to open it."
         )

@@ -32,7 +32,7 @@ from gdd.studies._findings import Finding
 from gdd.studies._opening import opening_for
 from gdd.studies.executor import _locally
 from gdd.studies.plan import Job, split_method
-from gdd.studies.store import Study, open_study, software_versions
+from gdd.studies.store import Study, _is_index, open_study, software_versions
 from gdd.workspace import Workspace
 
 _ON_A_SOURCE = "For a SOURCE"
@@ -126,7 +126,7 @@ def _study_at(text: str) -> Path | None:
     if path.suffix.lower() == ".toml":
         raise GddError(f"{text} is a plan. Run it with `gdd study`, then report on that study.")
     with suppress(GddError):
-        if path.is_dir() or b'"gdd-study"' in unpacked(read_bytes(path))[:400]:
+        if path.is_dir() or _is_index(path) or b'"gdd-study"' in unpacked(read_bytes(path))[:400]:
             return path
     return None
 

@@ -8,7 +8,8 @@ import gzip
 import json
 import platform
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field, fields, replace
 from functools import cached_property
 from pathlib import Path
@@ -18,10 +19,11 @@ import numpy as np
 import scipy
 
 from gdd._base.naming import list_names
+from gdd._base.quoting import quote
 from gdd._base.resources import studies_folder
-from gdd._base.versions import check_version, parse_stamped, stamp
+from gdd._base.versions import NewerFileError, check_version, parse_stamped, stamp
 from gdd.decomposition import Settings
-from gdd.errors import GddError
+from gdd.errors import GddError, LimitError
 from gdd.files.content import read_bytes, unpacked, write_atomically
 from gdd.files.reading import blaming
 from gdd.files.runs import run_as_dict, run_from_dict
@@ -149,8 +151,8 @@ class Store:
         """The latest first. An index that is something else raises, and so is never overwritten."""
         if not self._index.exists():
             return []
-        latest = parse_stamped("study", read_bytes(self._index))
-        with blaming("a study"):
+        with self._reading_index() as content, blaming("a study"):
+            latest = parse_stamped("study", unpacked(content))
             plans = [latest, *latest.pop("earlier", ())]
             return [
                 plan
@@ -158,6 +160,25 @@ class Store:
                 | {"groupings": [*map(str, plan.get("groupings", ()))]}
                 for plan in plans
             ]
+
+    @contextmanager
+    def _reading_index(self) -> Iterator[bytes]:
+        """The index's content. What is wrong with it is raised with its name and the remedy."""
+        again = (
+            f"run `gdd study PLAN --out {quote(str(self.folder))}` with the plan that made the "
+            "study. That lists the stored runs again, and repeats none of them."
+        )
+        if not self._index.exists() and (self.folder / "runs").is_dir():
+            raise GddError(f"{self._index} is missing. To restore it, {again}")
+        content = read_bytes(self._index)
+        try:
+            yield content
+        except (NewerFileError, LimitError) as error:
+            raise type(error)(f"{self._index}: {error}") from None
+        except GddError as error:
+            raise GddError(
+                f"{self._index} is damaged. {error} Delete or rename that one file, and {again}"
+            ) from None
 
     def _path(self, key: str, kind: str = "runs") -> Path:
         return self.folder / kind / f"{Path(key).name}.json"
@@ -170,9 +191,19 @@ def _groupings_of(plan: Plan) -> list[Job]:
 
 def open_study(path: Path) -> Study:
     """A study's folder, or the single file that `pack_study` makes of it."""
-    if not path.is_dir():
-        return parse_study(read_bytes(path))
-    return parse_study(read_bytes(path / "study.json"), Store(path))
+    if path.is_dir() or _is_index(path):
+        store = Store(path if path.is_dir() else path.parent)
+        with store._reading_index() as content:
+            return parse_study(content, store)
+    content = read_bytes(path)
+    try:
+        return parse_study(content)
+    except GddError as error:
+        raise type(error)(f"{path}: {error}") from None
+
+
+def _is_index(path: Path) -> bool:
+    return path.name == "study.json" and any(path.with_name(k).is_dir() for k in ("runs", "groups"))
 
 
 def parse_study(content: bytes, store: Store | None = None) -> Study:
