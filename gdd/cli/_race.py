@@ -1,6 +1,7 @@
 """`gdd race`."""
 
 from dataclasses import replace
+from itertools import combinations
 from pathlib import Path
 from typing import Annotated
 
@@ -25,7 +26,7 @@ from gdd.grouping._methods import adopt_grouping
 from gdd.optimization import ALGORITHMS, Run
 from gdd.optimization._arguments import whole_number
 from gdd.studies._race import Heat, as_race, run_race
-from gdd.studies.statistics import by_method
+from gdd.studies.statistics import _USUAL_DIGITS, _more_digits, by_method
 
 _OUTPUTS = (*FIGURES, *TABLE_WRITERS)
 _ANSWER = ("verdict", "summary", "algorithm", "grouping")
@@ -136,4 +137,7 @@ def _table(runs: tuple[Run, ...]) -> Table:
         rows.append((label, float(np.median(finals)), min(finals), max(finals), detection))
     first = runs[0]
     title = f"{first.problem}: {'values' if first.optimum is None else 'errors'} at the end"
-    return Table(title, ("Method", "Median", "Best", "Worst", "Detection"), tuple(rows), ".6g")
+    medians = combinations((row[1] for row in rows), 2)
+    digits = max(6, _USUAL_DIGITS + _more_digits(medians, first.optimum or 0.0))
+    header = "Method", "Median", "Best", "Worst", "Detection"
+    return Table(title, header, tuple(rows), f".{digits}g")

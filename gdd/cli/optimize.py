@@ -9,6 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from gdd import optimization
+from gdd._base.digits import show_best, show_number
 from gdd._base.naming import counted, list_names
 from gdd._base.versions import stamp
 from gdd.cli import detecting as d
@@ -175,12 +176,14 @@ def _print_run(problem: Problem, run: Run, remark: str) -> None:
     print(
         f"{problem.name}, by {method_label(run.algorithm, run.grouping)}{remark}, seed {run.seed}"
     )
-    print(f"Best value {run.best:.6g} after {counted(run.evaluations, 'evaluation')}", end="")
+    best = show_best(run.history)
+    print(f"Best value {best} after {counted(run.evaluations, 'evaluation')}", end="")
     print(f" ({run.detection_evaluations:,} on detection), in {run.seconds:.1f} s")
     if error := describe_error(run):
         print(error)
     if run.best < float("inf"):
-        point = (f"{name} = {value:.6g}" for name, value in zip(problem.labels, run.x, strict=True))
+        values = map(show_number, run.x, problem.upper - problem.lower)
+        point = (f"{name} = {value}" for name, value in zip(problem.labels, values, strict=True))
         print(f"At {list_names(point, 8)}")
     for note in run.notes:
         print(f"  {note}")

@@ -4,6 +4,7 @@ import html
 
 import numpy as np
 
+from gdd._base.digits import show_best
 from gdd._base.naming import counted
 from gdd._base.types import Floats
 from gdd.decomposition import Decomposition
@@ -79,7 +80,7 @@ def _curve(run: Run) -> str:
     rows = rows[np.append(np.diff(down[rows]) > 14, True)[: len(rows)]]
     counts = np.linspace(0, run.budget, 5)
     return TEMPLATES.get_template("curve.html").render(
-        title=f"{run.problem}, by {_label_of(run)}: {run.best:.4g}",
+        title=f"{run.problem}, by {_label_of(run)}: {show_best(run.history)}",
         points=" ".join(f"{x:.1f},{y:.1f}" for x, y in zip(across(spent), down, strict=True)),
         values=[(down[row], f"{best[row]:.3g}") for row in rows],
         counts=[(x, f"{count:,.0f}") for x, count in zip(across(counts), counts, strict=True)],
