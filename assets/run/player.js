@@ -82,10 +82,14 @@ export class RunPlayer extends Transport {
   tell() {
     const { parts, buttons, timeline, state, watched } = this;
     const { chart, geometry, point, holders } = timeline;
-    parts.value.textContent = `${chart.name} = ${chart.values[state.index]}`;
-    parts.spent.textContent = `after ${state.step.end.toLocaleString("en")} evaluations`;
+    const [sign, when] = chart.readings[state.index];
+    parts.value.textContent = `${chart.name} ${sign} ${chart.values[state.index]}`;
+    parts.spent.textContent = when;
     const medians = chart.medians.map(({ name, colour, dash }) => [dash.length ? "- - -" : "━", colour, name]);
-    const curves = [["━", "", medians.length ? "this run; medians:" : timeline.title], ...medians];
+    const own = [["━", "", medians.length ? "this run" : timeline.title]];
+    if (chart.unpooled.length) own.push(["┈", "", "its turns in true order"]);
+    if (medians.length) own.at(-1)[2] += "; medians:";
+    const curves = [...own, ...medians];
     parts.legend.replaceChildren(...curves.map(() => document.createElement("span")));
     curves.forEach((key, k) => showKeys(parts.legend.children[k], [key]));
     buttons.nextGroup.disabled = timeline.nextTurn(state.index, 1) < 0;

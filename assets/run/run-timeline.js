@@ -47,9 +47,7 @@ export class RunTimeline {
   stateAt(index) {
     const step = this.steps[index];
     const standings = this.groups.map(() => 0);
-    let held = 0;
     for (const earlier of this.steps.slice(0, index + 1)) {
-      held = standings[step.group];
       for (const [group, contribution] of earlier.standings) standings[group] = contribution;
     }
     const x = this.point && [...this.point.first];
@@ -60,6 +58,6 @@ export class RunTimeline {
       x[variable] = this.point.values[write];
     }
     const active = step.group === null ? null : new Set(this.groups[step.group]);
-    return { index, step, standings, held, x, changed, active, painted: { ...this.still, group: step.group, active } };
+    return { index, step, standings, held: step.held, x, changed, active, painted: { ...this.still, group: step.group, active } };
   }
 }

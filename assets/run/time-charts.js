@@ -43,13 +43,14 @@ function paintTicks(pen, { ink, size, height }, { left, right }, ticks) {
 }
 
 export function paintCurve(pen, frame, timeline, state) {
-  const { curve, medians, ticks } = timeline.chart;
+  const { curve, unpooled, medians, ticks } = timeline.chart;
   const scale = scaleOf(frame, timeline);
   const down = (level) => PAD + (frame.height - 2 * PAD) * (1 - level);
   const placed = (line) => line.map(([spent, level]) => [scale.across(spent), down(level)]);
   paintTicks(pen, frame, scale, ticks.map(([level, label]) => [down(level), label]));
   paintCursor(pen, frame, timeline, state);
   for (const { line, colour, dash } of medians) polyline(pen, placed(line), { stroke: colour, width: 1.4, dash });
+  polyline(pen, placed(unpooled), { stroke: frame.ink, width: 1, dash: [1, 3] });
   const past = curve.filter(([spent]) => spent <= state.step.end);
   polyline(pen, placed(curve), { stroke: frame.ink, width: 1 });
   polyline(pen, placed(past), { stroke: frame.ink, width: 2.6 });

@@ -6,6 +6,7 @@ import numpy as np
 
 from gdd._base.naming import counted
 from gdd._base.types import Floats
+from gdd.analysis._run_levels import is_above, levels
 from gdd.optimization import Run, Visit
 
 START, END = "start", "end"
@@ -63,23 +64,23 @@ _CODES: dict[str, Code] = {
 _OF_GROUP = {
     "first round": "No contribution is known at first, so every group is visited once: now {g}.",
     "chance": "After one cycle in twenty, by chance, every group is visited again: now {g}.",
-    "no contribution": "No group has a contribution, so every one is visited again: now {g}.",
-    "round": "Every group has one generation in each round, whatever it gains: here {g}.",
-    "leader": "Extra turns go to the group whose contribution, a running mean of its gains, is "
-    "the largest at that moment. These went to {g}.",
+    "no contribution": "No group had a contribution, so a round visits every one again: now {g}.",
+    "round": "In each round the groups have one generation each, whatever they gain: here {g}.",
+    "leader": "Extra turns go to whichever group leads at the moment, by a running mean of its "
+    "gains. At times that was {g}.",
     "trial": "In the trial each group in turn searches the variables that it does not share: here "
     "{g}. The gains decide who gets the shared ones.",
     "quota": "In each cycle the groups, in random order, spend their quotas of generations on all "
     "their variables: here {g}.",
-    "award": "After a round, groups above half the largest contribution get one more generation, "
-    "and {g} was one.",
+    "award": "After a round, groups above half the leading contribution get one more generation. "
+    "At times {g} was one.",
     "restart": "Restarts take the groups in random order, and search each widely for a better "
     "basin: here {g}.",
-    _EXPLORING: "Exploring: {g} has a turn, whatever its contribution.",
-    _EXPLOITING: "Exploiting: {g} has a turn because of its contribution.",
+    _EXPLORING: "Exploring: {g} is searched, whatever its contribution.",
+    _EXPLOITING: "Exploiting: extra turns go to whoever leads at the moment, and at times to {g}.",
 }
 _OF_NO_GROUP = {
-    "opening": "Before it pays for any groups, auto lets L-BFGS-B move all variables at once.",
+    "opening": "Before it uses any groups, auto lets L-BFGS-B move all variables at once.",
     "L-BFGS-B": "No group is chosen: L-BFGS-B has the turn, and moves all variables at once.",
     "L-BFGS-B on groups": "L-BFGS-B has the turn. It descends on one group and a neighbour at a "
     "time, and favours those that last gained fastest.",
@@ -94,6 +95,7 @@ _NO_SEARCH = {
     "taken back": "The trial is over, and the point that was set aside is still the better one. It "
     "is taken back, at {best}.",
 }
+_POOLING = " Here turns are short, so they are pooled by stretches and replayed group by group."
 
 
 def pseudocode(run: Run) -> Code:
@@ -118,59 +120,93 @@ def opening(run: Run) -> str:
         return (
             f"{detection}The {len(run.groups):,} groups share one best point. A visit searches one "
             "group's variables while the rest stay as they are, and its gain is how far f falls."
-        )
+        ) + (_POOLING if any(pooled(run)) else "")
     if run.groups:
         return f"{detection}All the variables form one group, so nothing is split."
     return f"{detection}This run used no groups, so every search moves all the variables."
 
 
+def pooled(run: Run) -> list[bool]:
+    """Whether each visit adds up turns, which took place between those of its neighbours."""
+    pools = _CODES.get(run.algorithm) is not _CBCC3
+    return [pools and reason not in ("opening", *_NO_SEARCH) for reason in reasons(run)]
+
+
 def narrate(run: Run) -> Iterator[str]:
-    """A sentence on why each visit was made, and one on what came of it."""
-    standings, is_cbcc3 = np.zeros(len(run.groups)), _CODES.get(run.algorithm) is _CBCC3
-    for visit, reason in zip(run.visits, reasons(run), strict=True):
+    """Sentences on why each visit was made, and on what came of it."""
+    standings, stood = np.zeros(len(run.groups)), levels(run)
+    least = np.minimum.accumulate(stood)
+    told = zip(run.visits, reasons(run), pooled(run), strict=True)
+    for index, (visit, reason, is_pooled) in enumerate(told):
+        before, after = stood[index : index + 2].tolist()
         spent = counted(visit.end - visit.start, "evaluation")
+        best = "another value" if visit.best is None else f"f = {figure(visit.best)}"
         if reason in _NO_SEARCH:
-            best = "another value" if visit.best is None else f"f = {figure(visit.best)}"
             yield _NO_SEARCH[reason].format(spent=spent, best=best)
-        elif visit.group is None:
-            why = _OF_NO_GROUP.get(reason, "No group is chosen: all variables are searched.")
-            reached = "" if visit.best is None else f" In {spent} it reaches {figure(visit.best)}."
-            yield why + (reached if reason == "opening" else _outcome(visit, spent))
+            continue
+        said = [_why(visit, reason, is_pooled, standings)]
+        is_first_finite = least[index] == np.inf and after < np.inf
+        if reason == "opening" or is_first_finite:
+            said.append(f"In {spent}{', pooled,' if is_pooled else ''} it reaches {best}.")
+        elif is_pooled:
+            said += _pooled_outcome(visit, spent, before, after)
         else:
-            if len(run.groups) == 1:
-                why = "There is only one group, so it has every turn."
-            elif is_cbcc3 and not visit.exploring:
-                why = _why_it_leads(visit.group, reason, standings)
-            else:
-                why = _OF_GROUP.get(reason, _OF_GROUP[_EXPLORING])
-            held = standings[visit.group] if is_cbcc3 else 0
-            yield why.format(g=f"group {visit.group + 1}") + _outcome(visit, spent, held)
+            said.append(_outcome(visit, spent, standings))
+        if is_above(after, least[index + 1]):
+            said.append("This trial is still behind the point set aside, so the curve stays level.")
+        elif is_above(before, least[index]):
+            said.append("This trial passes the point set aside, and the curve falls by its lead.")
+        if visit.group is not None:
             standings[visit.group] = visit.contribution
+        yield " ".join(said)
+
+
+def _why(visit: Visit, reason: str, is_pooled: bool, standings: Floats) -> str:
+    if visit.group is None:
+        return _OF_NO_GROUP.get(reason, "No group is chosen: all variables are searched.")
+    if len(standings) == 1:
+        return "There is only one group, so it has every turn."
+    if not (is_pooled or visit.exploring):
+        return _why_it_leads(visit.group, reason, standings)
+    return _OF_GROUP.get(reason, _OF_GROUP[_EXPLORING]).format(g=f"group {visit.group + 1}")
 
 
 def _why_it_leads(group: int, reason: str, standings: Floats) -> str:
     rival = int(np.where(np.arange(len(standings)) == group, -1, standings).argmax())
     own, other = figure(standings[group]), figure(standings[rival])
-    if standings[group] == standings[rival]:
-        return f"Group {group + 1} is the first of those that tie for the lead, with {own}."
+    if own == other:
+        return f"Group {group + 1} is chosen from those that tie for the lead, with {own}."
     if reason == "still ahead":
         return (
             f"Group {group + 1} goes again: its last gain, {own}, still beats the contribution of "
             f"group {rival + 1}, {other}."
         )
     return (
-        f"Group {group + 1} is chosen for the largest contribution: {own}, against {other} for "
-        f"group {rival + 1}."
+        f"Group {group + 1} is chosen for the largest contribution before this visit: {own}, "
+        f"against {other} for group {rival + 1}."
     )
 
 
-def _outcome(visit: Visit, spent: str, held: float = 0) -> str:
+def _outcome(visit: Visit, spent: str, standings: Floats) -> str:
+    """Of a visit by CBCC3. `standings` are from before it."""
     if visit.end == visit.start:
-        return " Other groups own all its variables, so it has nothing to search."
+        return "Other groups own all its variables, so it has nothing to search."
     if visit.gain:
-        return f" In {spent} it gains {figure(visit.gain)}."
+        return f"In {spent} it gains {figure(visit.gain)}, which is now its contribution."
+    if visit.group is None or not standings[visit.group]:
+        return f"In {spent} it gains nothing."
     standing = "stands" if visit.exploring else "is divided by ten"
-    return f" In {spent} it gains nothing{f', so its contribution {standing}' if held else ''}."
+    return f"In {spent} it gains nothing, so its contribution {standing}."
+
+
+def _pooled_outcome(visit: Visit, spent: str, before: float, after: float) -> Iterator[str]:
+    gain = figure(visit.gain) if visit.gain else "nothing"
+    yield f"Pooled over a stretch of the run, these turns take {spent}, in which it gains {gain}."
+    if visit.group is not None:
+        yield f"Its contribution ends the stretch at {figure(visit.contribution)}."
+    if is_above(before, after + visit.gain):
+        source = ", to judge by the stored curve" if visit.best is None else ""
+        yield f"Probes between the turns gain {figure(before - after - visit.gain)} more{source}."
 
 
 def figure(value: float) -> str:
@@ -179,7 +215,8 @@ def figure(value: float) -> str:
     >>> figure(12345.6), figure(0.012345), figure(2.5e9), figure(3e-7)
     ('12,346', '0.01235', '2.5e9', '3e−7')
     """
-    digits, _, power = f"{value:.4g}".partition("e")
-    if 1e3 <= abs(value) < 1e6:
-        digits, power = f"{value:,.0f}", ""
-    return (f"{float(digits):.3g}e{int(power)}" if power else digits).replace("-", "−")
+    text = f"{value:,.0f}" if 1e3 <= abs(value) < 1e6 else f"{value:.4g}"
+    if "e" in text:
+        digits, power = f"{value:.2e}".split("e")
+        text = f"{float(digits):g}e{int(power)}"
+    return text.replace("-", "−")

@@ -8,6 +8,7 @@ import numpy as np
 from gdd._base.naming import counted, list_names
 from gdd._base.types import Floats, Ints
 from gdd.analysis import _run_story as story
+from gdd.analysis._run_levels import is_above, levels
 from gdd.analysis._stalls import stalled_groups
 from gdd.figures._run_axis import ValueAxis, method_colours
 from gdd.figures._run_sketch import sketch
@@ -19,7 +20,6 @@ from gdd.graph import Graph
 from gdd.optimization import Run
 from gdd.optimization._recording import WRITE, last_of_each
 from gdd.optimization._visit import recording_of
-from gdd.optimization.run import values_at
 from gdd.problems import Problem
 from gdd.studies._findings import linked_groups
 from gdd.studies.statistics import _label_of, by_method, method_label, quartile_curves
@@ -92,20 +92,20 @@ def _steps(run: Run, shown: Ints) -> Iterator[dict[str, Any]]:
     """A step's `standings` are the contributions that have changed since the step before."""
     code = story.pseudocode(run).values()
     lines = {reason: line for line, reasons in enumerate(code) for reason in reasons}
-    begun = run.visits[0].start if run.visits else 0
+    begun = _begun(run)
     still: dict[str, Any] = {"group": None, "standings": [], "exact": True}
     yield still | {"start": begun, "end": begun, "text": story.opening(run), "line": 0}
     standings, wanted, last = {}, set(shown.tolist()), -1
-    least = aside = np.inf  # `auto` sets its best point aside for a trial
+    contributions: dict[int | None, float] = {}
+    least = np.minimum.accumulate(levels(run))[1:]
     told = zip(run.visits, story.reasons(run), story.narrate(run), strict=True)
     for index, (visit, reason, text) in enumerate(told):
-        if reason in ("fresh start", "taken back"):
-            aside = least if reason == "fresh start" else np.inf
-        least = min(least, np.inf if visit.best is None else visit.best)
+        held = contributions.get(visit.group, 0.0)
         if visit.group is not None:
-            standings[visit.group] = _finite(visit.contribution)
+            standings[visit.group] = contributions[visit.group] = _finite(visit.contribution)
         if index in wanted:
             passed = index - last - 1
+            is_behind = visit.best is not None and is_above(visit.best, least[index])
             yield {
                 "group": visit.group,
                 "start": visit.start,
@@ -113,9 +113,10 @@ def _steps(run: Run, shown: Ints) -> Iterator[dict[str, Any]]:
                 "exploring": visit.exploring,
                 "gained": visit.gain > 0,
                 "exact": visit.exact,
-                "trial": story.figure(visit.best) if visit.best and visit.best > aside else None,
+                "trial": story.figure(visit.best or 0) if is_behind else None,
                 "line": lines.get(reason),
                 "standings": [*standings.items()],
+                "held": held,
                 "text": text + f" ({counted(passed, 'visit')} passed over.)" * bool(passed),
             }
             standings, last = {}, index
@@ -166,6 +167,8 @@ def _chart(run: Run, others: Sequence[Run], order: Sequence[str]) -> dict[str, A
     """Heights on the chart run from 0 to 1."""
     finished = [other for other in others if other.finished and other.budget == run.budget]
     axis, colours = ValueAxis([run, *finished]), method_colours([*others, run], order)
+    stood = run._above(np.minimum.accumulate(levels(run)))
+    axis.high = float(stood[np.isfinite(stood)].max(initial=axis.high))  # if the history is rounded
 
     def line(spent: Floats, values: Floats) -> list[list[float]]:
         points = np.column_stack([spent.round(), axis.heights(values).round(4)])
@@ -177,23 +180,54 @@ def _chart(run: Run, others: Sequence[Run], order: Sequence[str]) -> dict[str, A
             spent, (_, median, _) = quartile_curves(series, 120)
             look = {"name": label, "colour": colours[label], "dash": _DASHES.get(label, [])}
             medians.append(look | {"line": line(spent, median)})
-    ends = [run.visits[k] for k in _shown_visits(len(run.visits))]
-    spent = np.array([run.history[0, 0], *(visit.end for visit in ends), run.evaluations])
-    values = values_at(run.curve, spent)
-    for step, visit in enumerate(ends, 1):
-        if visit.best is not None and visit.exact and run.algorithm != "auto":
-            values[step] = run._above(np.array(visit.best))  # the history has fewer points
-    exact = np.column_stack([spent, values])
-    curve = np.vstack([run.curve, exact[1:]])
-    curve = curve[np.argsort(curve[:, 0], kind="stable")]
+    steps = np.append(0, 1 + _shown_visits(len(run.visits)))
+    values, readings = [*stood[steps], run.final], [*_readings(run)]
     chart = {
         "name": "Error" if run.optimum else "Best f",
-        "curve": line(curve[:, 0], np.minimum.accumulate(curve[:, 1])),
+        "curve": line(*_stepped_curve(run, stood)),
+        "unpooled": line(*run.curve.T) if any(story.pooled(run)) else [],
         "medians": medians,
         "ticks": axis.ticks(),
         "values": [axis.in_words(value) for value in values],
+        "readings": [readings[step] for step in (*steps, -1)],
     }
     return {"chart": chart}
+
+
+def _stepped_curve(run: Run, values: Floats) -> tuple[Floats, Floats]:
+    """Through the value at each visit's end, and through the history unless turns were pooled."""
+    ends = np.array([_begun(run), *(visit.end for visit in run.visits)])
+    spent, noted = run.curve.T
+    within = np.searchsorted(ends, spent)  # the step of each row of the history
+    bounds = np.array([np.inf, *values, run.final])
+    noted = noted.clip(bounds[within + 1], bounds[within])  # the history may have been rounded
+    is_kept = ~np.array([False, *story.pooled(run), False])[within]
+    spent, noted = np.append(spent[is_kept], ends), np.append(noted[is_kept], values)
+    order = np.argsort(spent, kind="stable")
+    return spent[order], noted[order]
+
+
+def _readings(run: Run) -> Iterator[tuple[str, str]]:
+    """For the start, each visit and the end: whether its value is exact, and when it holds."""
+
+    def after(spent: int) -> str:
+        return f"after {counted(spent, 'evaluation')}"
+
+    pooled = story.pooled(run)
+    yield "=" if recording_of(run.visits) and not any(pooled) else "≈", after(_begun(run))
+    # Probes are in no visit, so a stretch is over only when the next begins.
+    ends = [*(visit.start for visit in run.visits), run.evaluations][1:]
+    for visit, is_pooled, end in zip(run.visits, pooled, ends, strict=True):
+        if is_pooled and not visit.exact:
+            yield "≈", "with the pooled turns so far"
+        else:
+            yield "≈" if visit.best is None else "=", after(end)
+    yield "=", after(run.evaluations)
+
+
+def _begun(run: Run) -> int:
+    """The evaluations before the first visit, or else up to the first value of f."""
+    return int(max(run.history[0, 0], run.visits[0].start if run.visits else 0))
 
 
 def _finite(value: float) -> float:
