@@ -109,23 +109,25 @@ def three_rules() -> None:
 
 def adjust() -> None:
     with beside():
-        st.markdown(
-            "A chain is peeled into many tiny groups, and each costs evaluations to visit. "
-            "**Adjust** merges the smallest overlapping ones until few enough are left. Step "
-            "forward to watch.",
-            width="stretch",
-        )
+        words = st.container()
         most = st.slider("Groups allowed", width=200, **kept.number("tour_most_groups", 4, 2, 8))
     chain = formula(" + ".join(f"(x{i} - x{i + 1})^2" for i in range(1, 18)))
     w = replace(chain, settings=Settings(max_groups=most))
+    has_merges = any(step.kind == "merge" for step in compute.decomposition(w).steps)
+    words.markdown(
+        "A chain is peeled into many tiny groups, and each costs evaluations to visit. **Adjust** "
+        "merges the smallest overlapping ones until few enough are left. "
+        + ("Step forward to watch." if has_merges else "There are few enough here: allow fewer.")
+    )
     player.show_lesson_player(scenes.recorded(w), _first_step(w, "merge") - 1)
 
 
 def two_trees() -> None:
     with beside():
         st.markdown(
-            "On a mesh the smallest separator is always round a corner, so GDD **peels** it. "
-            "**Balanced cuts** take the smallest separator between two far ends, and so halve it.",
+            "On a mesh or a network the smallest separator mostly cuts off just a few variables, "
+            "so GDD **peels** it. **Balanced cuts** take the smallest separator between two far "
+            "ends, and so roughly halve it.",
             width="stretch",
         )
         name = choose("Problem", ["surface", "sensors"])

@@ -58,8 +58,8 @@ def next_group() -> None:
     index = _asked_about(run.visits)[turn]
     st.markdown(
         "CBCC3 first visits every group once. A group's **contribution** is how far f fell in its "
-        "latest visit. From then on it stays with the largest contributor, and now and then, by "
-        "chance, visits all of them again."
+        "latest visit that gained anything. From then on it stays with the largest contributor, "
+        "and now and then, by chance, visits all of them again."
     )
     bars, words = st.columns(2, gap="large")
     with bars:

@@ -65,8 +65,11 @@ def _describe(rule: str, tug: Tug) -> str:
         _SECOND: "Only group 2 moves x2, and group 1 trails after it.",
     }[rule]
     if tug.turns is None:
-        return f"{how} f stays at {tug.values[-1]:.3g} or so, where {tug.least:.3g} is possible."
+        low, high = sorted(tug.values[-2:])
+        return (
+            f"{how} f swings between {low:.3g} and {high:.3g}, where {tug.least:.3g} is possible."
+        )
     return (
-        f"{how} After **{counted(tug.turns, 'turn')}** f is at its least, {tug.least:.3g}, with "
-        f"x2 = {tug.end:.3g}: neither group's wish."
+        f"{how} After **{counted(tug.turns, 'turn')}** the point has settled where f is least, "
+        f"{tug.least:.3g}, with x2 = {tug.end:.3g}: neither group's wish."
     )
