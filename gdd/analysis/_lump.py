@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from gdd._base.naming import counted
 from gdd._base.types import Groups
+from gdd.detection._claims import opened_any
 from gdd.detection._strength import is_lump, lump_of, suggested_cut
 from gdd.detection.results import Interactions
 from gdd.graph import Graph
@@ -45,7 +46,7 @@ def essentials_of(source: Source, problem: Problem) -> "Essentials | None":
         return None
     from gdd.problems.formula._essential import read_essentials
 
-    return read_essentials(source.text, problem, source.dimension)
+    return read_essentials(problem)
 
 
 def graph_beneath(problem: Problem, essentials: "Essentials | None") -> Graph | None:
@@ -113,14 +114,14 @@ def has_strengths(graph: Graph) -> bool:
 
 def was_opened(found: Interactions | None) -> bool:
     """Whether the detector set a wrapper, a term or weak ties aside."""
-    return bool(found and found.notes and not lump_of(found.uncut or found.graph).size)
+    return bool(found and opened_any(found.notes) and not lump_of(found.uncut or found.graph).size)
 
 
 def describe_set_aside(found: Grouping) -> str:
     """Why these groups leave out pairs that do interact. Empty if none are left out on purpose."""
     if not found.interactions:
         return ""
-    causes = ["the detector set aside what made f one lump"] * was_opened(found.interactions)
+    causes = ["the detector set aside what linked them"] * was_opened(found.interactions)
     causes += ["the threshold drops weak edges"] * bool(found.interactions.uncut)
     return f"Some pairs are left out on purpose: {', and '.join(causes)}." if causes else ""
 

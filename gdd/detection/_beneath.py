@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gdd._base.types import Bools, Floats, Ints
+from gdd._base.types import Bools, Floats
 from gdd.detection._lowrank import residuals
 from gdd.detection._strength import GAP, strengths
 from gdd.detection._sweep import Sweep
@@ -39,11 +39,12 @@ class Layer:
 
 
 class Differences:
-    """One sweep's Λ among some variables."""
+    """One sweep's Λ."""
 
-    def __init__(self, box: BlackBox, sweep: Sweep, variables: Ints, step: float = 1) -> None:
-        self.step, self.pairs = step, np.triu_indices(len(variables), 1)
-        self._corners = corners = sweep.corners(variables)
+    def __init__(self, box: BlackBox, sweep: Sweep, step: float = 1) -> None:
+        self.step, self.pairs = step, np.triu_indices(box.dimension, 1)
+        self.noise = sweep.floor.measured[0].sigma
+        self._corners = corners = sweep.corners()
         self._signed, size = box.differences(*corners)
         np.fill_diagonal(self._signed, 0)
         self._floor = sweep.floor(size)

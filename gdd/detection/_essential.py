@@ -1,215 +1,164 @@
-"""`essential`, ours: `checked`, and then a look at what lies under a lump."""
+"""`essential`, ours: `checked`, and then a look at what lies under each lump."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from gdd._base.naming import counted
-from gdd._base.types import Ints
-from gdd.detection._beneath import Differences, Layer
-from gdd.detection._strength import gaps_of, lump_of, percent
-from gdd.detection._sweep import Sweep, random_moves
-from gdd.detection._wrappers import NoWrapperError, SaturatedError, Unwrapped, find_wrapper
+from gdd._base.types import Group, Groups
+from gdd.detection._claims import EXACT_IF, LINKED, TURNS, concluded, opened_any
+from gdd.detection._factors import SignError, find_factors
+from gdd.detection._parts import Part, joined, within
+from gdd.detection._strength import LEAST_LUMP, is_lump, lump_of, percent
+from gdd.detection._terms import look_under
+from gdd.detection._wrappers import (
+    NoWrapperError,
+    SaturatedError,
+    Unwrapped,
+    Wrapper,
+    bends_alike,
+    find_wrapper,
+    shrunk,
+)
 from gdd.detection.blackbox import BlackBox
 from gdd.detection.checked import checked
-from gdd.detection.results import Interactions, Readings
+from gdd.detection.results import Interactions
 from gdd.detection.settests import centred_moves
-from gdd.graph import Graph
+from gdd.errors import GddError, ObjectiveError
 
 _OWN_POINTS = 2  # joined to the seed, so that `checked` draws what it would alone
 _SHARES = (1, 0.5, 0.2, 0.05)  # of the range, until a wrapper no longer saturates
-_SWEEPS = 4  # the whole detection may cost this many sweeps of all pairs
-_LEAST_ALLOWANCE = 1000  # evaluations
-_NOISE_POINTS = 20
-_SMALL_STEP = 5e-4  # of a large one
-_LOW_RANK = 0.01  # the share of a large step's Λ that a fit may leave
-_FAINT = 1e-4  # strength
-_FEWEST, _MOST_VARIABLES = 10, 2000  # the fits hold some tens of D × D arrays
-_EXACT = "That moves no minimum, so these groups are exact."
-_NEARLY = "so these groups are only nearly independent."
+_FAR_SHARE = 0.2  # of the range, in which a sum keeps the sign that it has at its peak
+_LARGE_SHARE, _LARGE_SIZE = 1 / 3, 10  # of all variables, and in variables
+_ONLY = "of each range was looked at. Interactions that act only outside it are missed."
 
 
 def essential(box: BlackBox, seed: int = 0, after: Interactions | None = None) -> Interactions:
     """`after` is `checked`'s result with this seed, if it has been paid for already."""
     box.evaluations += after.evaluations if after else 0
-    rng = np.random.default_rng([seed, _OWN_POINTS])
-    if wrapper := find_wrapper(box, rng):
+    opener = _Opener(seed, box.dimension)
+    found = opener.unwrap(box, is_large=True)
+    found = found or opener.open_parts(box, after or checked(box, seed))
+    return replace(found, evaluations=box.evaluations, notes=concluded(found.notes))
+
+
+class _Opener:
+    """Takes f apart: a wrapper off a sum, a sum into its parts, and a product into its factors.
+
+    Those steps lose nothing if they hold everywhere. Setting a term aside does, so it is kept for
+    large lumps: a small one is just a group.
+    """
+
+    def __init__(self, seed: int, dimension: int) -> None:
+        self.seed, self.dimension = seed, dimension
+        self.rng = np.random.default_rng([seed, _OWN_POINTS])
+
+    def unwrap(self, box: BlackBox, is_large: bool) -> Interactions | None:
+        """What lies inside a wrapper of a known family, if f has one."""
+        wrapper = find_wrapper(box, self.rng)
+        if not wrapper or (wrapper.turn is not None and not is_large):
+            return None
         for share in _SHARES:
-            bare = Unwrapped(box, wrapper, share)
             try:
-                found = _open(bare, checked(bare, seed), rng)
+                found = self._inside(box, wrapper, share)
             except SaturatedError:
                 continue
             except NoWrapperError:
                 break
-            ending = "That moves no minimum." if found.notes else _EXACT
-            flat = (
-                f"f is too flat far from the centre, so only the middle {percent(share)} of each "
-                "range was looked at. Interactions that act only outside it are missed.",
-            )
-            notes = (f"f is {wrapper.name}. {ending}", *found.notes)
-            return replace(found, notes=notes, warnings=found.warnings + flat * (share < 1))
-    return _open(box, after or checked(box, seed), rng)
+            flat = f"f is too flat far from the centre, so only the middle {percent(share)} {_ONLY}"
+            return replace(found, warnings=found.warnings + (flat,) * (share < 1))
+        return None
 
+    def _inside(self, box: BlackBox, wrapper: Wrapper, share: float) -> Interactions:
+        bare = Unwrapped(shrunk(box, share, box.centre), wrapper)
+        found, claim = checked(bare, self.seed), EXACT_IF
+        if found.graph.edge_count and bare.nears_turn():
+            # Where the sum changes sign, undoing its square leaves a kink, which links any pair.
+            far = shrunk(bare, _FAR_SHARE, bare.peak())
+            beyond = checked(far, self.seed)
+            if not beyond.graph.edge_count:
+                return _stays(
+                    checked(box, self.seed), f"f is {wrapper.name} that seems to change sign"
+                )
+            if beyond.graph.edge_count < found.graph.edge_count:
+                narrow = f"To keep clear of the wrapper's turn, only {percent(_FAR_SHARE)} {_ONLY}"
+                found = replace(beyond, warnings=(*beyond.warnings, narrow))
+                bare, claim = far, TURNS
+        notes = (f"f is {wrapper.name}.", claim)
+        return self.open_parts(bare, replace(found, notes=notes))
 
-def _open(box: BlackBox, found: Interactions, rng: np.random.Generator) -> Interactions:
-    variables = lump_of(found.graph)
-    if variables.size:
-        found = _Lump(box, found, variables, rng).opened()
-    return replace(found, evaluations=box.evaluations)
+    def open_parts(self, box: BlackBox, found: Interactions) -> Interactions:
+        """Each connected part is looked at alone. The whole has been tried for a wrapper."""
+        parts, opened = found.graph.components()[0], []
+        anchor = None
+        for part in parts:
+            if len(part) < LEAST_LUMP:
+                continue
+            is_large = self._is_large(part, parts)
+            if len(part) == box.dimension:
+                whole = self._open(box, replace(found, notes=()), is_large, may_unwrap=False)
+                return replace(whole, notes=found.notes + whole.notes)
+            variables = np.array(part)
+            anchor = centred_moves(box, self.rng)[0] if anchor is None else anchor
+            result = self._open(Part(box, variables, anchor), within(found, variables), is_large)
+            opened += [(variables, result)] if result.notes else []
+        return joined(found, opened)
 
+    def _is_large(self, part: Group, parts: Groups) -> bool:
+        is_main = is_lump(parts, self.dimension) and len(part) == max(map(len, parts))
+        return is_main or len(part) >= max(_LARGE_SHARE * self.dimension, _LARGE_SIZE)
 
-class _Lump:
-    """Sweeps all pairs from one base point after another, until two show the same graph."""
-
-    def __init__(
-        self, box: BlackBox, found: Interactions, variables: Ints, rng: np.random.Generator
-    ) -> None:
-        self.box, self.found, self.variables, self.rng = box, found, variables, rng
-        self.pairs = variables[np.column_stack(np.triu_indices(len(variables), 1))]
-        self.sweeps: list[Differences] = []
-        self.layers: list[tuple[Differences, Layer]] = []
-        self.cost = box.dimension * (box.dimension + 1) // 2 + 1
-        self.allowance = max(_SWEEPS * self.cost, _LEAST_ALLOWANCE)
-
-    def opened(self) -> Interactions:
-        step = 1.0
-        while sweep := self._sweep(step):
-            self.sweeps.append(sweep)
-            if layer := sweep.beneath(self.rng):
-                self.layers.append((sweep, layer))
-            if self._agree() or len(self.sweeps) >= 2 + 2 * len(self.layers):
-                break
-            settled = layer is not None and (layer.exact or not layer.rank)
-            step = _SMALL_STEP if step == 1 and not settled else 1
-        if not self._supported():
-            return self._whole()
-        edges = np.any([layer.edges for _, layer in self.layers], axis=0)
-        weights = np.max([layer.strength * layer.edges for _, layer in self.layers], axis=0)
-        graph = Graph.from_edges(self.box.dimension, self.pairs[edges], self.box.labels)
-        if lump_of(graph).size:
-            return self._whole()
-        wrapped = all(sweep.fit_a_wrapper(edges) for sweep in self.sweeps if sweep.step == 1)
-        wrapped &= any(layer.rank for _, layer in self.layers)
-        assert self.found.readings
-        first = self.layers[0][1]
-        return Interactions(
-            graph.weighted(weights, self.pairs),
-            self.box.evaluations,
-            warnings=self.found.warnings + tuple(self._doubts(graph, wrapped)),
-            readings=Readings(self.pairs, first.left, first.threshold, self.found.readings.noise),
-            notes=(self._finding(graph, wrapped),),
-            unseen=self.found.unseen,
-        )
-
-    def _sweep(self, step: float) -> Differences | None:
-        """The next sweep, if it is affordable. The first takes over what `checked` has paid for."""
-        box, rng = self.box, self.rng
-        begun = None if self.sweeps or not self.found.readings else self.found.readings.sweep
-        cost = len(begun.missing) if begun else self.cost + _NOISE_POINTS
-        if box.dimension > _MOST_VARIABLES:
-            return None
-        if not box.affords(cost) or (self.sweeps and box.evaluations + cost > self.allowance):
-            return None
-        if begun:
-            return Differences(box, begun.completed(box), self.variables)
-        base, moved = (random_moves if self.sweeps else centred_moves)(box, rng)
-        sweep = Sweep.measure(box, base, base + step * (moved - base), rng)
-        return Differences(box, sweep, self.variables, step)
-
-    def _agree(self) -> bool:
-        """Whether every edge has shown in two sweeps."""
-        shown = np.sum([layer.edges for _, layer in self.layers], axis=0)
-        return len(self.layers) > 1 and not (shown == 1).any()
-
-    def _supported(self) -> bool:
-        """Small steps see nothing of a lump made of kinks, so large ones must bear them out."""
-        return any(sweep.step == 1 for sweep, _ in self.layers) or (
-            any(layer.rank for _, layer in self.layers)
-            and any(sweep.step == 1 and sweep.misfit < _LOW_RANK for sweep in self.sweeps)
-        )
-
-    def _finding(self, graph: Graph, wrapped: bool) -> str:
-        if wrapped:
-            return f"f is a monotone function of a sum. {_EXACT}"
-        everyone = f"{'all ' * (len(self.variables) == graph.dimension)}{len(self.variables):,}"
-        left = f"{counted(graph.edge_count, 'edge')} of {self.found.graph.edge_count:,}"
-        layers = [layer for _, layer in self.layers]
-        if ranks := [layer.rank for layer in layers if layer.rank]:
-            if min(ranks) == 1 or len(set(ranks)) > 1:
-                return f"One term links {everyone} variables. Without it {left} remain, {_NEARLY}"
-            return f"A term or two link {everyone} variables. Without them {left} remain, {_NEARLY}"
-        if all(layer.exact for layer in layers):
+    def _open(
+        self, box: BlackBox, found: Interactions, is_large: bool, may_unwrap: bool = True
+    ) -> Interactions:
+        """A connected part. What `checked` found in it stands if the budget runs out."""
+        try:
+            if lump_of(found.graph).size:
+                return self._open_lump(box, found, is_large, may_unwrap)
+            return self._factorise(box, found) or found
+        except SignError:
             return (
-                f"A term such as a penalty links {everyone} variables, but in part of the box "
-                f"only. Elsewhere {left} remain, {_NEARLY}"
+                _stays(found, "f is a product with a factor that changes sign")
+                if is_large
+                else found
             )
-        gap = float(f"{min(layer.gap for layer in layers):.0e}")
-        return (
-            f"Weak ties link {everyone} variables, at least {gap:,.0f} times fainter than the "
-            f"other edges. Without them {left} remain, {_NEARLY}"
+        except ObjectiveError:
+            raise
+        except GddError:
+            return _stays(found, "The budget allowed no further look") if is_large else found
+
+    def _open_lump(
+        self, box: BlackBox, found: Interactions, is_large: bool, may_unwrap: bool
+    ) -> Interactions:
+        start = box.evaluations if may_unwrap else 0
+        if not is_large and not bends_alike(box, self.rng):
+            return found
+        if opened := (may_unwrap and self.unwrap(box, is_large)) or self._factorise(box, found):
+            return opened
+        under = look_under(box, found, self.rng, start)
+        is_exact = opened_any(under.notes) and LINKED not in under.notes
+        return under if is_large or is_exact else found
+
+    def _factorise(self, box: BlackBox, found: Interactions) -> Interactions | None:
+        """With the others held still f is a multiple of a factor, so its own edges are f's."""
+        factors = find_factors(box, found.graph, self.rng)
+        if not factors:
+            return None
+        owner = np.empty(box.dimension, int)
+        for number, variables in enumerate(factors):
+            owner[variables] = number
+        first, second = owner[found.graph.edges.T]
+        across = found.graph.edges[first != second]
+        note = f"f is a product of {len(factors):,} factors with no variable in common."
+        apart = replace(
+            found,
+            graph=found.graph.edited(remove=across),
+            measured=found.measured and found.measured.edited(remove=across),
+            notes=(note, EXACT_IF),
         )
+        return self.open_parts(box, apart)
 
-    def _doubts(self, graph: Graph, wrapped: bool) -> Iterator[str]:
-        once = int((np.sum([layer.edges for _, layer in self.layers], axis=0) == 1).sum())
-        if len(self.layers) == 1:
-            yield "The graph under the lump was seen from one base point only, and may lack edges."
-        elif once:
-            yield (
-                f"Under the lump, {counted(once, 'edge')} showed from one base point and not from "
-                "another. Some may be false, and others missing."
-            )
-        elif not wrapped and all(sweep.step < 1 for sweep, _ in self.layers):
-            yield "Only small steps could see under the lump, and they miss edges made by kinks."
-        elif not any(layer.clear for _, layer in self.layers) or (
-            not (wrapped or any(layer.exact for _, layer in self.layers)) and gaps_of(graph).size
-        ):
-            yield (
-                "The weakest edges are not much stronger than what was set aside, so some of "
-                "them may have gone with it."
-            )
 
-    def _why_unsure(self) -> str:
-        if len(self.variables) < _FEWEST:
-            return "there are too few variables to tell one term across all from their own edges"
-        if len(self.sweeps) < 2:
-            return "the budget allowed only one look"
-        large = [sweep for sweep in self.sweeps if sweep.step == 1]
-        if any(layer.rank or sweep.step == 1 for sweep, layer in self.layers) or any(
-            sweep.misfit < _LOW_RANK for sweep in large
-        ):
-            return "many of its edges follow one pattern, but they could not be told from the rest"
-        if np.median(large[0].strengths()) < _FAINT:
-            return "most of its edges are very weak, but no gap parts them from the rest"
-        return ""
-
-    def _whole(self) -> Interactions:
-        """`checked`'s graph, with a strength for every edge, and why it stays as it is."""
-        graph, count = self.found.graph, f"{len(self.variables):,}"
-        if not self.sweeps:
-            why = f"takes up to {self.allowance:,} evaluations, more than the budget allows"
-            if graph.dimension > _MOST_VARIABLES:
-                why = f"is limited to {_MOST_VARIABLES:,} variables"
-            note = f"These {count} variables form one lump, with no common wrapper."
-            return replace(self.found, notes=(f"{note} Looking further under it {why}.",))
-        assert graph.weights is not None
-        swept = graph.weighted(self.sweeps[0].strengths(), self.pairs).weights
-        assert swept is not None
-        weights = np.where(np.isnan(graph.weights), swept, graph.weights)
-        ranked = np.sort(weights)[::-1]
-        note = (
-            f"These {count} variables form a true lump: no wrapper, no single term and no gap "
-            "between weak and strong edges was found under it."
-        )
-        share = ranked[: len(ranked) // 10].sum() / ranked.sum()
-        if share > 0.5:
-            note += (
-                f" The strongest tenth of the edges carry {percent(share)} of the interaction, so "
-                "a threshold may give useful groups."
-            )
-        warnings = self.found.warnings
-        if doubt := self._why_unsure():
-            note = note.replace("form a true lump", "stay one lump")
-            warnings += (f"A sparser graph may lie under the lump: {doubt}.",)
-        return replace(self.found, graph=graph.weighted(weights), notes=(note,), warnings=warnings)
+def _stays(found: Interactions, why: str) -> Interactions:
+    """`found` as it is, with the reason if it is a lump."""
+    note = f"{why}, so these {found.graph.dimension:,} variables stay one lump."
+    return replace(found, notes=(note,) if lump_of(found.graph).size else ())

@@ -21,6 +21,7 @@ class Family:
     start: Callable[[Floats, Floats, float], Any]  # parameters from `size` values of f and bends
     scales: Callable[..., Floats]  # (f0, *parameters): a large change in each
     name: Callable[..., str]  # (f0, *parameters)
+    turn: Callable[..., float | None] = lambda *parameters: None  # see `Wrapper.turn`
 
 
 def _power(f: Floats, f0: float, p: Any, shift: Any = 0.0) -> Floats:
@@ -41,6 +42,11 @@ def _name_power(f0: float, p: float, shift: float = 0.0) -> str:
     word = _POWERS.get(round(p, 3))
     name = f"the {word} of a sum" if word else f"a sum to the power {1 / p:.3g}"
     return f"{name}, up to a constant" if shift else name
+
+
+def _turn_of_power(p: float, shift: float = 0.0) -> float | None:
+    is_even = p > 0.01 and round(1 / p, 3) % 2 == 0
+    return shift if is_even else None
 
 
 def _logit(f: Floats, f0: float, a: Any, b: Any) -> Floats:
@@ -79,6 +85,7 @@ FAMILIES = (
         lambda f, bend, f0: 1 + bend * f,
         lambda f0, p: np.array([1 + np.abs(p)]),
         _name_power,
+        _turn_of_power,
     ),
     Family(
         1,
@@ -100,6 +107,7 @@ FAMILIES = (
         _start_shifted,
         lambda f0, p, shift: np.abs([1 + np.abs(p), f0 - shift]),
         _name_power,
+        _turn_of_power,
     ),
     Family(
         2,

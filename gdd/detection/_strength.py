@@ -17,7 +17,7 @@ from gdd.graph import Graph, membership
 GAP = 10  # the least ratio between two neighbouring strengths that counts as a gap
 _WEAK_SHARE = 0.05  # of the edges must lie under a gap; fewer are stragglers
 _LUMP_SHARE = 0.9
-_LEAST_LUMP = 4  # variables
+LEAST_LUMP = 4  # variables
 _TWINS = 0.75
 _SAMPLE = 100  # variables
 _CHUNK = 100_000  # edges
@@ -98,7 +98,7 @@ def suggested_cut(graph: Graph) -> float | None:
 def is_lump(groups: Groups, dimension: int) -> bool:
     """Whether one group holds nearly all the variables that interact, and half of all there are."""
     largest = max(map(len, groups), default=0)
-    return largest >= max(_LUMP_SHARE * len(set().union(*groups)), dimension / 2, _LEAST_LUMP)
+    return largest >= max(_LUMP_SHARE * len(set().union(*groups)), dimension / 2, LEAST_LUMP)
 
 
 def lump_of(graph: Graph) -> Ints:
@@ -108,7 +108,7 @@ def lump_of(graph: Graph) -> Ints:
     """
     linked = np.flatnonzero(np.diff(graph.adjacency.indptr))
     count = len(linked)
-    if count < max(graph.dimension / 2, _LEAST_LUMP) or graph.edge_count < count**2 / 16:
+    if count < max(graph.dimension / 2, LEAST_LUMP) or graph.edge_count < count**2 / 16:
         return linked[:0]
     rows = graph.adjacency[linked[:: count // _SAMPLE + 1]].toarray().astype(np.float32)
     common = (graph.adjacency @ rows.T).T
@@ -121,6 +121,6 @@ def gaps_of(graph: Graph) -> Ints:
     links, degrees = graph.adjacency.astype(np.int32), np.diff(graph.adjacency.indptr)
     common = sparse.triu(links @ links, 1, "coo")
     fewer = np.minimum(degrees[common.row], degrees[common.col])
-    twins = common.data >= np.maximum(_TWINS * fewer, _LEAST_LUMP)
+    twins = common.data >= np.maximum(_TWINS * fewer, LEAST_LUMP)
     near = Graph.from_edges(graph.dimension, np.column_stack([common.row, common.col])[twins])
     return near.edited(remove=graph.edges).edges

@@ -22,9 +22,8 @@ class Sweep:
         cls, box: BlackBox, base: Floats, moved: Floats, rng: np.random.Generator
     ) -> "Sweep":
         floor = NoiseFloor(measure_noise(box, base, rng))
-        f = box.pair_values(base, moved)
-        upper = np.triu(f.both, 1)
-        return cls(base, moved, f.base, upper + upper.T + np.diag(f.first), floor)
+        unknown = np.full((box.dimension, box.dimension), np.nan)
+        return cls(base, moved, box.values(base[None])[0], unknown, floor).completed(box)
 
     @property
     def missing(self) -> Ints:
@@ -41,11 +40,10 @@ class Sweep:
             box.progress(start + len(pairs), len(missing))
         return replace(self, table=table)
 
-    def corners(self, variables: Ints) -> Floats:
-        """f0, fi, fj and fij, each as a matrix over these variables."""
-        both = self.table[np.ix_(variables, variables)]
-        alone = both.diagonal()
-        return np.array(np.broadcast_arrays(self.at_base, alone[:, None], alone, both))
+    def corners(self) -> Floats:
+        """f0, fi, fj and fij, each as a matrix."""
+        alone = self.table.diagonal()
+        return np.array(np.broadcast_arrays(self.at_base, alone[:, None], alone, self.table))
 
 
 def random_moves(box: BlackBox, rng: np.random.Generator) -> tuple[Floats, Floats]:

@@ -13,7 +13,7 @@ import numpy as np
 from gdd._base.types import Bools, Floats, Ints
 from gdd.detection._inverses import FAMILIES, Family
 from gdd.detection._sweep import random_moves
-from gdd.detection.blackbox import BlackBox, PairValues
+from gdd.detection.blackbox import BlackBox
 from gdd.detection.grid import Grid, Test
 from gdd.detection.noise import NoiseFloor, measure_noise
 from gdd.detection.settests import centred_moves
@@ -28,6 +28,9 @@ _DECADES = 20  # by which they must fall in all, for each parameter
 _HIDDEN = 1e-3  # of Λ
 _NEARLY_BEST = 0.9
 _COARSE = 1e5  # units in the last place of h, for one in f's
+_MISFIT = 1e-9  # strength
+_NEAR_TURN = 0.01  # of f's greatest distance from it
+_SMALL_STEP, _ALIKE = 2e-3, 3e-3  # of a large step, and of a bend
 
 
 class SaturatedError(Exception):
@@ -45,6 +48,7 @@ class Wrapper:
     f0: float  # a value of f near the centre
     size: float  # of the inverse's values near the centre
     slack: float  # see `BlackBox.slack`
+    turn: float | None  # the value of f at which an even power turns
 
 
 class Sample(NamedTuple):
@@ -59,20 +63,37 @@ class Sample(NamedTuple):
 
 
 class Unwrapped(BlackBox):
-    """The box of h. It spans a `share` of f's own, about the centre, and counts on its account."""
+    """The box of h. It counts on f's account."""
 
-    def __init__(self, box: BlackBox, wrapper: Wrapper, share: float) -> None:
-        vars(self).update(vars(_middle(box, share)))
-        self._wrapper, self.slack = wrapper, wrapper.slack
+    def __init__(self, box: BlackBox, wrapper: Wrapper) -> None:
+        vars(self).update(vars(box))
+        self._whole, self._wrapper, self.slack = box, wrapper, wrapper.slack
+        # For each batch: how near f came to the wrapper's turn, how far it went, and where.
+        self._reaches: list[tuple[float, float, Floats]] = []
 
     def values(self, points: Floats) -> Floats:
-        return self._undo(super().values(points))
+        values = self._whole.values(points)
+        if self._wrapper.turn is not None and len(values):
+            away = np.abs(values - self._wrapper.turn)
+            self._reaches.append((away.min(), away.max(), points[away.argmax()].copy()))
+        return self._undo(values)
 
-    def pair_values(self, base: Floats, first: Floats, second: Floats | None = None) -> PairValues:
-        f = super().pair_values(base, first, second)
-        both = np.where(np.triu(np.ones_like(f.both, bool), 1), f.both, f.base)
-        at_base = float(self._undo(np.array(f.base)))
-        return PairValues(at_base, self._undo(f.first), self._undo(f.second), self._undo(both))
+    def differences(self, f0: Floats, fa: Floats, fb: Floats, fab: Floats) -> tuple[Floats, Floats]:
+        """The wrapper is only fitted, so a trace of its Λ stays, most of all where it is flat."""
+        difference, size = super().differences(f0, fa, fb, fab)
+        lesser = np.minimum(np.abs(fa - f0), np.abs(fb - f0))
+        return np.where(np.abs(difference) < _MISFIT * lesser, 0, difference), size
+
+    def nears_turn(self) -> bool:
+        """Whether the sum under an even power has come near zero, and so may have crossed it."""
+        if not self._reaches:
+            return False
+        nearest, farthest, _ = zip(*self._reaches, strict=True)
+        return bool(min(nearest) < _NEAR_TURN * max(farthest))
+
+    def peak(self) -> Floats:
+        """The point so far that is farthest from the turn."""
+        return max(self._reaches, key=lambda reach: reach[1])[2]
 
     def _undo(self, values: Floats) -> Floats:
         inverse, f0, size = self._wrapper.inverse, self._wrapper.f0, self._wrapper.size
@@ -92,7 +113,7 @@ def find_wrapper(box: BlackBox, rng: np.random.Generator) -> Wrapper | None:
     samples = [_sample(box, *centred_moves(box, rng), rng)]
     if _mostly_silent(samples[0]):
         return None
-    for part in (_middle(box, _NEAR), box):
+    for part in (shrunk(box, _NEAR, box.centre), box):
         samples.append(_sample(part, *random_moves(part, rng), rng))
     sample = Sample(*(np.hstack(parts) for parts in zip(*samples, strict=True)))
     with np.errstate(all="ignore"):
@@ -102,15 +123,28 @@ def find_wrapper(box: BlackBox, rng: np.random.Generator) -> Wrapper | None:
         return next((f.wrapper() for f in fits if f.vanished.sum() >= _NEARLY_BEST * most), None)
 
 
-def _middle(box: BlackBox, share: float) -> BlackBox:
-    inset = (1 - share) / 2 * (box.upper - box.lower)
-    return box.part(box.lower + inset, box.upper - inset)
+def bends_alike(box: BlackBox, rng: np.random.Generator) -> bool:
+    """A cheap sign of any wrapper or product: at small steps, three pairs show the same bend."""
+    base, moved = random_moves(box, rng)
+    grid = Grid(box, base, base + _SMALL_STEP * (moved - base), np.arange(box.dimension))
+    with np.errstate(all="ignore"):
+        bends = np.sort(_bend(grid.corners(_pairs_among(box, _FEWEST, rng))))
+        return bool((bends[2:] - bends[:-2] < _ALIKE * np.abs(bends[2:])).any())
+
+
+def shrunk(box: BlackBox, share: float, towards: Floats) -> BlackBox:
+    """The box with this share of each range that lies round a point."""
+    lower, upper = (end + (1 - share) * (towards - end) for end in (box.lower, box.upper))
+    return box.part(lower, upper)
+
+
+def _pairs_among(box: BlackBox, count: int, rng: np.random.Generator) -> list[Test]:
+    chosen = rng.permutation(box.dimension)[:count].tolist()
+    return [Test(1 << a, 1 << b) for k, a in enumerate(chosen) for b in chosen[:k]]
 
 
 def _sample(box: BlackBox, base: Floats, moved: Floats, rng: np.random.Generator) -> Sample:
-    count = int(np.clip(box.dimension // 3, _FEWEST, _MOST))
-    chosen = rng.permutation(box.dimension)[:count].tolist()
-    tests = [Test(1 << a, 1 << b) for k, a in enumerate(chosen) for b in chosen[:k]]
+    tests = _pairs_among(box, int(np.clip(box.dimension // 3, _FEWEST, _MOST)), rng)
     values = Grid(box, base, moved, np.arange(box.dimension)).corners(tests)
     return Sample(values, NoiseFloor(measure_noise(box, base, rng))(np.abs(values).max(axis=0)))
 
@@ -125,6 +159,12 @@ def _mostly_silent(sample: Sample) -> bool:
 
 def _difference(values: Floats) -> Floats:
     return (values[3] - values[2]) - (values[1] - values[0])
+
+
+def _bend(values: Floats) -> Floats:
+    """Each pair's estimate of φ''/φ' at the mean of its values."""
+    f0, fi, fj, fij = values
+    return -4 * _difference(values) / (fi - f0 + fij - fj) / (fj - f0 + fij - fi)
 
 
 class _Fit:
@@ -174,13 +214,11 @@ class _Fit:
 
         h0, hi, hj, _ = h = inverse(self.sample.values[:, self.vanished])
         slack = np.quantile(np.abs(h).max(axis=0) / np.abs(hi - h0) / np.abs(hj - h0), 0.25)
-        return Wrapper(self.family.name(f0, *parameters), inverse, f0, float(offset), float(slack))
+        name, turn = self.family.name(f0, *parameters), self.family.turn(*parameters)
+        return Wrapper(name, inverse, f0, float(offset), float(slack), turn)
 
     def _start(self, values: Floats) -> Floats:
-        """Parameters from each pair's estimate of the bend φ''/φ' at the mean of its values."""
-        f0, fi, fj, fij = values
-        bend = -4 * _difference(values) / (fi - f0 + fij - fj) / (fj - f0 + fij - fi)
-        return np.array(self.family.start(values.mean(axis=0).T, bend.T, self.f0))
+        return np.array(self.family.start(values.mean(axis=0).T, _bend(values).T, self.f0))
 
     def _left(self, parameters: Floats, values: Floats) -> Floats:
         """[trial, pair]: Λ of φ(f), in units of f. NaN where φ is so flat as to round it away."""

@@ -81,7 +81,7 @@ DETECTORS = {
             essential,
             seeded=True,
             ours=True,
-            revision=1,
+            revision=2,
         ),
         Detector(
             "dg2c",

@@ -17,7 +17,14 @@ from gdd.detection.results import Interactions, Partition
 from gdd.errors import GddError
 from gdd.graph import Graph, name_variables
 from gdd.grouping._methods import DETECTORS, Method, default_grouping, find_method
-from gdd.grouping._remarks import Unnamed, against_formula, dropped, idle_threshold, on_default
+from gdd.grouping._remarks import (
+    Unnamed,
+    against_formula,
+    dropped,
+    idle_threshold,
+    on_default,
+    proved_by_formula,
+)
 from gdd.problems import Problem
 from gdd.problems._arguments import expect_problem
 
@@ -119,6 +126,8 @@ def run_detector(
             title = method.detector.title
             doubts = box.symptoms.warnings(title) + against_formula(problem, found, title)
             found = replace(found, warnings=doubts)
+        if isinstance(found, Interactions):
+            found = proved_by_formula(problem, found)
         if isinstance(found, Interactions) and problem.positions is not None:
             return replace(found, graph=found.graph.placed(problem.positions))
         return found

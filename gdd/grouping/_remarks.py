@@ -1,9 +1,12 @@
 """Notes and warnings on a result that its detector, which sees only values, cannot give."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from gdd._base.naming import counted, list_names
 from gdd._base.types import Groups
+from gdd.detection._claims import EXACT, EXACT_IF
 from gdd.detection._strength import percent, share_outside
 from gdd.detection.results import Interactions, Partition
 from gdd.graph import Graph
@@ -50,6 +53,20 @@ def against_formula(
             claims.append("joins variables that the formula keeps apart")
     advice = "Unless terms cancel or are idle within the bounds, the result is wrong; try checked."
     return (f"{name} {' and '.join(claims)}. {advice}",) if claims else ()
+
+
+def proved_by_formula(problem: Problem, found: Interactions) -> Interactions:
+    """Without its "if", where a formula's text shows what samples cannot."""
+    if EXACT_IF not in found.notes or not any(term.is_typed for term in problem.terms):
+        return found
+    from gdd.problems.formula._essential import exact_groups
+
+    groups = exact_groups(problem)
+    if groups is None:
+        return found
+    if (Graph.from_groups(problem.dimension, groups).adjacency > found.graph.adjacency).nnz:
+        return found
+    return replace(found, notes=tuple(EXACT if n == EXACT_IF else n for n in found.notes))
 
 
 def _pairs(graph: Graph) -> str:

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import gdd
+from gdd.detection._claims import EXACT, EXACT_IF, LINKED, TURNS
 from gdd.grouping import run_detector
 from tests.detection.awkward import awkward_problems
 from tests.detection.lumps import chain, true_lumps, veiled
@@ -37,7 +38,7 @@ def every_pair(problem):
 def test_a_common_wrapper_is_named_and_costs_at_most_twice_checked(veil, base, words):
     problem, bare = veiled(veil, base, BOX)
     found = opened(problem)
-    assert found.notes == (f"f is {words} That moves no minimum, so these groups are exact.",)
+    assert found.notes == (f"f is {words}", EXACT_IF)
     assert found.evaluations <= 2 * gdd.detect(bare, "checked").evaluations and not found.warnings
 
 
@@ -54,7 +55,7 @@ def test_a_wrapper_is_found_among_a_thousand_variables():
         ("asinh", "ring", "f is a monotone function of a sum."),
         ("heavy budget", "springs", "One term links all 24 variables."),
         ("product", "small cliques", "One term links all 31 variables."),
-        ("hinge", "light cliques", "One term links all 50 variables."),
+        ("hinge", "light cliques", "A term such as a penalty links all 50 variables"),
         ("two budgets", "chain", "A term or two link all 40 variables."),
         ("faint", "chain", "Weak ties link all 40 variables"),
     ],
@@ -63,7 +64,7 @@ def test_other_lumps_open_within_four_times_dg2(veil, base, start):
     problem, _ = veiled(veil, base, BOX)
     found = opened(problem)
     assert found.notes[0].startswith(start) and found.evaluations <= 4 * every_pair(problem)
-    assert ("nearly independent" in found.notes[0]) == (veil != "asinh")
+    assert found.notes[-1] == (EXACT_IF if veil == "asinh" else LINKED)
 
 
 def test_a_budget_over_small_cliques_with_round_coefficients():
@@ -102,7 +103,8 @@ def test_a_maximum_is_not_taken_for_a_logarithm():
 def test_a_product_is_an_exponential_only_while_it_keeps_its_sign():
     positive, signed = (known_problem(np.prod, 12, box, []) for box in ((0.5, 3), BOX))
     assert "exponential of a sum" in gdd.detect(positive, "essential").notes[0]
-    assert "exact" not in gdd.detect(signed, "essential").notes[0]
+    found = gdd.detect(signed, "essential")
+    assert found.graph.edge_count == 66 and "changes sign" in found.notes[0]
 
 
 def test_a_likelihood_that_underflows_is_undone_near_the_centre():

@@ -15,7 +15,7 @@ PATH = tuple((i, i + 1) for i in range(5))
 
 
 def read(text, lower=-5):
-    return read_essentials(text, gdd.from_formula(text, lower, dimension=6), 6)
+    return read_essentials(gdd.from_formula(text, lower, dimension=6))
 
 
 @pytest.mark.parametrize(
@@ -38,7 +38,7 @@ def read(text, lower=-5):
 )
 def test_what_lies_beneath(text, wrappers, global_terms, groups):
     found = read(text)
-    assert (found.wrappers, len(found.global_terms)) == (wrappers, global_terms)
+    assert (found.wrappers, found.global_terms) == (wrappers, global_terms)
     assert found.groups == groups
 
 
@@ -68,7 +68,6 @@ def test_the_bounds_decide_whether_a_square_is_monotone():
 def test_the_sentence():
     found = read(f"sqrt({H} + (sum(x) - 1)^2)")
     assert all(words in found.sentence for words in ("square root", "One term", "5 groups"))
-    assert r"\sum" in found.global_terms[0] and r"\sqrt" not in found.inner
 
 
 @pytest.mark.parametrize(

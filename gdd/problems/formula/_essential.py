@@ -3,17 +3,19 @@
 It is for explanations, and for an ideal to offer. No detector may read it.
 """
 
-from collections.abc import Callable, Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+
+import numpy as np
 
 from gdd._base.naming import counted, list_names
 from gdd._base.types import Groups
-from gdd.problems.formula import _reading, _understand
+from gdd.problems.formula.computing._flat import Fold, Values
 from gdd.problems.formula.computing._intervals import INCREASING, keeps_sign
-from gdd.problems.formula.computing.expansion import Expander, value_of
-from gdd.problems.formula.computing.structure import groups_of
-from gdd.problems.formula.latex import to_latex
-from gdd.problems.formula.tree import Call, Node, Product, Series, Sum
+from gdd.problems.formula.computing.structure import groups_of, variables_of
+from gdd.problems.formula.computing.summands import Summand
+from gdd.problems.formula.tree import Call, Node, Product, Sum, plus
 from gdd.problems.problem import Problem
 
 _WORDS = {
@@ -28,11 +30,10 @@ _WORDS = {
 
 @dataclass(frozen=True)
 class Essentials:
-    """f is `wrappers` applied to `inner`, which is `global_terms` plus terms within `groups`."""
+    """f is `wrappers` applied to a sum: of `global_terms`, and of terms within `groups`."""
 
     wrappers: tuple[str, ...]  # in words, outermost first
-    inner: str  # LaTeX
-    global_terms: tuple[str, ...]  # LaTeX, without their constant factors
+    global_terms: int
     groups: Groups  # as `Problem.ideal_groups` has them
 
     @property
@@ -42,86 +43,112 @@ class Essentials:
         if self.wrappers:
             said.append(
                 f"The formula is wrapped in {list_names(dict.fromkeys(self.wrappers), 9)}. That "
-                "makes pairs seem to interact, but it is monotone, and so moves no optimum."
+                "makes pairs seem to interact, but the text and the bounds show that it is "
+                "monotone in the whole box, so what is independent inside it stays so."
             )
-        if count := len(self.global_terms):
+        if count := self.global_terms:
             terms = "One term reaches" if count == 1 else f"{count} terms reach"
             said.append(f"{terms} across all the variables, which links every pair.")
         beneath = f"the text shows {counted(len(self.groups), 'group')}"
         return " ".join([*said, f"Beneath, {beneath if self.groups else 'all are separable'}."])
 
 
-def read_essentials(text: str, problem: Problem, dimension: int | None = None) -> Essentials | None:
-    """For `problem = from_formula(text, …, dimension)`. None if no sparser structure is hidden.
-
-    The bounds count: a square is monotone only where its argument is sure to keep its sign.
-    """
-    place = {label: i for i, label in enumerate(problem.labels)}
-    with _reading(text):
-        whole, resolver = _understand(text, dimension)
-
-        def expanded(nodes: list[Node]) -> tuple[list[Node], list[int]]:
-            expander = Expander(resolver.context.size)
-            return [*map(expander.expand, nodes)], [place[label] for label in expander.numbers]
-
-        def has_one_sign(node: Node) -> bool:
-            (flat,), index = expanded([node])
-            return keeps_sign(flat, problem.lower[index], problem.upper[index])
-
-        def parts(nodes: list[Node]) -> list[tuple[int, ...]]:
-            flat, index = expanded(nodes)
-            return [tuple(sorted(index[v] for v in part)) for part in groups_of(flat)[0]]
-
-        wrappers, inner = _unwrapped(whole, has_one_sign)
-        terms, count = list(_terms(inner)), len(expanded([inner])[1])
-        is_global = [count > 2 and count in map(len, parts([_first(term)])) for term in terms]
-        if all(is_global):  # nothing would be left
-            is_global = [False] * len(terms)
-        if not wrappers and not any(is_global):
-            return None
-        marked = list(zip(terms, is_global, strict=True))
-        local, before = parts([term for term, flag in marked if not flag]), parts([whole])
-        groups = tuple(part for part in local if len(part) > 1)
-        if {*groups} == {part for part in before if len(part) > 1}:
-            return None
-        shown = tuple(to_latex(term) for term, flag in marked if flag)
-        return Essentials(wrappers, to_latex(inner), shown, groups)
+def read_essentials(problem: Problem) -> Essentials | None:
+    """None unless the problem is a formula that hides a sparser structure."""
+    if not (formula := _Formula.of(problem)):
+        return None
+    wrappers, inner = formula.unwrapped(formula.whole)
+    terms, count = list(_terms(inner)), len(variables_of(inner))
+    across = sum(_is_global(term, count) for term in terms)
+    if across == len(terms):  # nothing would be left
+        across = 0
+    if not wrappers and not across:
+        return None
+    groups = formula.groups(_local_terms(inner, count) if across else terms)
+    if {*groups} == {*formula.groups([formula.whole])}:
+        return None
+    return Essentials(wrappers, across, groups)
 
 
-def _unwrapped(node: Node, has_one_sign: Callable[[Node], bool]) -> tuple[tuple[str, ...], Node]:
-    """Peels while one argument alone varies, and the step is strictly monotone in it."""
-    wrappers: list[str] = []
-    inner = node
-    while len(varying := [part for part in node.children() if part.varies]) == 1:
-        step = _step(node, varying[0], has_one_sign)
-        if step is None:
-            break
-        node = varying[0]
-        if step:
-            wrappers.append(step)
-            inner = node
-    return tuple(wrappers), inner
+def exact_groups(problem: Problem) -> Groups | None:
+    """The groups that are left of a formula by steps that are sure to lose nothing."""
+    formula = _Formula.of(problem)
+    return formula.groups([formula.bare(formula.whole)]) if formula else None
 
 
-def _step(node: Node, part: Node, has_one_sign: Callable[[Node], bool]) -> str | None:
-    """The name of what `node` does to `part`: "" if that is linear, None if not monotone."""
-    match node:
-        case Sum():
-            return ""
-        case Product(items) if all(value_of(item) for _, item in items if item is not part):
-            if not any(divides for divides, item in items if item is part):
+class _Formula:
+    """The bounds count: a square is monotone only where its argument is sure to keep its sign."""
+
+    def __init__(self, summands: list[Summand], problem: Problem) -> None:
+        self.whole = plus(*(summand.node for summand in summands))
+        self._index = summands[0].index_of
+        self._bounds = problem.lower[self._index], problem.upper[self._index]
+
+    @classmethod
+    def of(cls, problem: Problem) -> "_Formula | None":
+        summands = [term for term in problem.terms if isinstance(term, Summand)]
+        return cls(summands, problem) if 0 < len(summands) == len(problem.terms) else None
+
+    def groups(self, terms: Iterable[Node]) -> Groups:
+        parts = (self._index[list(part)].tolist() for part in groups_of(terms)[0])
+        return tuple(tuple(sorted(part)) for part in parts if len(part) > 1)
+
+    def unwrapped(self, node: Node) -> tuple[tuple[str, ...], Node]:
+        """Peels while one argument alone varies, and the step is strictly monotone in it."""
+        wrappers: list[str] = []
+        while (part := _argument(node)) and (step := self._step(node, part)) is not None:
+            wrappers += [step] if step else []
+            node = part
+        return tuple(wrappers), node
+
+    def bare(self, node: Node) -> Node:
+        """Also unwraps each summand that shares no variable, and makes a sum of such factors."""
+        node = self.unwrapped(node)[1]
+        match node:
+            case Sum() | Product():
+                parts = node.children()
+                uses = Counter(v for part in parts for v in variables_of(part))
+                alone = [all(uses[v] == 1 for v in variables_of(part)) for part in parts]
+                if isinstance(node, Sum) or (all(alone) and all(map(self._keeps_sign, parts))):
+                    marked = zip(parts, alone, strict=True)
+                    return plus(*(self.bare(part) if flag else part for part, flag in marked))
+            case Fold(fold, body) if fold == "sum" or (fold == "prod" and self._keeps_sign(body)):
+                each = (len(variables_of(body, k, k + 1)) for k in range(node.count))
+                if sum(each) == len(variables_of(body, 0, node.count)):
+                    return replace(node, fold="sum", body=self.bare(body))
+        return node
+
+    def _keeps_sign(self, node: Node) -> bool:
+        return keeps_sign(node, *self._bounds)
+
+    def _step(self, node: Node, part: Node) -> str | None:
+        """The name of what `node` does to `part`: "" if that is linear, None if not monotone."""
+        constants = [other.values for other in node.children() if isinstance(other, Values)]
+        match node:
+            case Sum():
                 return ""
-            return "a reciprocal" if has_one_sign(part) else None
-        case Call("pow", (base, _)) if base is not part:
-            return "an exponential" if 0 < value_of(base) != 1 else None
-        case Call("pow", (_, exponent)) if power := value_of(exponent):
-            is_monotone = not power.is_integer() or (power > 0 and power % 2) or has_one_sign(part)
-            return ("" if power == 1 else "a power") if is_monotone else None
-        case Call(function) if function in INCREASING or function in ("acos", "arccos"):
-            return _WORDS.get(function, function)
-        case Call("abs" | "square" as function) if has_one_sign(part):
-            return _WORDS[function]
-    return None
+            case Product(items) if all(constant.all() for constant in constants):
+                if not any(divides for divides, item in items if item is part):
+                    return ""
+                return "a reciprocal" if self._keeps_sign(part) else None
+            case Call("pow", (base, _)) if base is not part:
+                return (
+                    "an exponential" if np.all((constants[0] > 0) & (constants[0] != 1)) else None
+                )
+            case Call("pow") if constants[0].size == 1 and (power := constants[0].item()):
+                never_turns = power % 1 or (power > 0 and power % 2) or self._keeps_sign(part)
+                return ("" if power == 1 else "a power") if never_turns else None
+            case Call(function) if function in INCREASING or function in ("acos", "arccos"):
+                return _WORDS.get(function, function)
+            case Call("abs" | "square" as function) if self._keeps_sign(part):
+                return _WORDS[function]
+        return None
+
+
+def _argument(node: Node) -> Node | None:
+    """What a function of one varying argument is applied to."""
+    varying = [part for part in node.children() if part.varies]
+    return varying[0] if len(varying) == 1 and not isinstance(node, Fold) else None
 
 
 def _terms(node: Node) -> Iterator[Node]:
@@ -130,7 +157,7 @@ def _terms(node: Node) -> Iterator[Node]:
         case Sum(items):
             for _, item in items:
                 yield from _terms(item)
-        case Series("sum", body=body):
+        case Fold("sum", body):
             yield from (replace(node, body=term) for term in _terms(body))
         case Product(items) if _is_multiple(items):
             yield from _terms(next(item for _, item in items if item.varies))
@@ -139,13 +166,22 @@ def _terms(node: Node) -> Iterator[Node]:
 
 
 def _is_multiple(items: tuple[tuple[bool, Node], ...]) -> bool:
-    constants = [item for _, item in items if not item.varies]
+    constants = [item.values for _, item in items if isinstance(item, Values)]
     is_linear = [divides for divides, item in items if item.varies] == [False]
-    return is_linear and all(item.is_fixed and value_of(item) for item in constants)
+    return is_linear and all(constant.all() for constant in constants)
 
 
-def _first(term: Node) -> Node:
-    """A sum's first term. That of Σ_i (Σ_{j≤i} x_j)² shows that not all reach every variable."""
-    if isinstance(term, Series) and term.fold == "sum" and not term.conditions:
-        return replace(term, last=term.first)
-    return term
+def _is_global(term: Node, count: int) -> bool:
+    """A sum goes by its first term. That of Σ_i (Σ_{j≤i} x_j)² does not reach every variable."""
+    if isinstance(term, Fold) and term.fold == "sum":
+        term = replace(term, stops=term.starts + 1)
+    return count > 2 and count in map(len, groups_of([term])[0])
+
+
+def _local_terms(node: Node, count: int) -> Iterator[Node]:
+    """The terms that reach fewer than `count` variables, also from inside one that reaches all."""
+    for term in _terms(node):
+        if not _is_global(term, count):
+            yield term
+        elif inside := _argument(term):
+            yield from _local_terms(inside, count)

@@ -38,6 +38,11 @@ def groups_of(terms: Iterable[Node]) -> tuple[list[Part], list[str]]:
     return _largest(list(parts)), [_CAPPED.format(_MOST_EXPANDED, _MOST_ENTRIES)] * reader.is_capped
 
 
+def variables_of(node: Node, start: int = 0, stop: int = 1) -> set[int]:
+    """Those in these iterations."""
+    return set(_Reader().variables(node, start, stop))
+
+
 def _largest(parts: list[Part]) -> list[Part]:
     holders: dict[int, list[Part]] = defaultdict(list)  # of the larger parts that are kept
     kept: set[Part] = set()

@@ -43,7 +43,7 @@ class Summand(Term):
     is_typed = True
 
     def __init__(self, node: Node, index_of: Ints, labels: Sequence[str]) -> None:
-        self._made_from = node, index_of, labels
+        self.node, self.index_of, self._labels = node, index_of, labels
         nodes = list(walk(node))
         numbers = [leaf.numbers for leaf in nodes if isinstance(leaf, Columns)]
         self.variables = np.unique(index_of[np.concatenate([np.empty(0, int), *numbers])])
@@ -51,7 +51,7 @@ class Summand(Term):
         self._evaluate = evaluator(node, lambda own: self.variables.searchsorted(index_of[own]))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Summand, self._made_from
+        return Summand, (self.node, self.index_of, self._labels)
 
     def finish(self, prepared: Floats) -> Floats:
         if len(prepared) > self._rows:
@@ -62,9 +62,8 @@ class Summand(Term):
         values = values[:, 0] if len(self.variables) else np.full(len(prepared), values)
         undefined = np.isnan(values)
         if np.count_nonzero(undefined):
-            labels = self._made_from[2]
             point = zip(self.variables, prepared[undefined.argmax()], strict=True)
-            where = list_names((f"{labels[i]} = {value:.10g}" for i, value in point), 12)
+            where = list_names((f"{self._labels[i]} = {value:.10g}" for i, value in point), 12)
             raise ObjectiveError(
                 f"The formula is undefined (NaN) at {where or 'every point'}. Check the bounds."
             )
