@@ -47,6 +47,7 @@ class Claim(NamedTuple):
     evidence: str
     view: View
     experiment: View | None = None  # that repeats the runs, if `view` shows stored ones
+    rest: View | None = None  # the stored runs that `view` does not tally
 
 
 def judge(rows: dict[str, paper.Row], runs: Sequence[Run] | None = None) -> list[Claim]:
@@ -84,7 +85,10 @@ def judge(rows: dict[str, paper.Row], runs: Sequence[Run] | None = None) -> list
         experiment = _experiment(name, ours, rivals)
         if finding is _NO_RUNS:
             return _claim(text, finding, experiment)
-        return Claim(text, *finding, experiment._replace(label="Stored runs"), experiment)
+        stored = experiment._replace(label="Stored runs")
+        on_o1 = [paper.method_on("o1", method) for method in (ours, *rivals)]
+        rest = _experiment("o1", on_o1[0], on_o1[1:])._replace(label="On o1–o20")
+        return Claim(text, *finding, stored, experiment, rest if on_o1[0] != ours else None)
 
     return [
         _claim(
@@ -234,11 +238,10 @@ def _wins(runs: Sequence[Run], ours: str, rivals: Sequence[str], everywhere: boo
     held = [
         contest
         for contest in contests(runs, method_label(DEFAULT_ALGORITHM, ours))
-        if contest.rival in labels
-        and contest.verdict != TOO_FEW
-        and not (everywhere and contest.problem == "f11")
+        if contest.rival in labels and contest.verdict != TOO_FEW
     ]
-    verdicts = [[c.verdict for c in held if c.rival == label] for label in labels]
+    claimed = [c for c in held if not (everywhere and c.problem == "f11")]
+    verdicts = [[c.verdict for c in claimed if c.rival == label] for label in labels]
     if not all(verdicts):
         return _NO_RUNS
     total = len(_RACED) - everywhere
@@ -254,11 +257,12 @@ def _wins(runs: Sequence[Run], ours: str, rivals: Sequence[str], everywhere: boo
     for outcome, word in (("win", "wins"), ("tie", "ties"), ("loss", "loses")):
         if found := [c.problem for c in held if c.verdict == outcome]:
             names = [*dict.fromkeys(found)]
-            where = list_names(names, 8) if len(names) <= 8 else counted(len(names), "problem")
+            where = list_names(names, 9) if len(names) <= 9 else counted(len(names), "problem")
             times = f" ({len(found)} of {len(held)} pairings)" if len(rivals) > 1 else ""
             outcomes.append(f"{word} on {where}{times}")
-    corner = f" On o1–o20, GDG is {paper.CORNER}, as in the tables." * ours.startswith("gdg")
+    corner = f" On o1–o20, GDG is {paper.CORNER}, as in the tables, and is tallied apart."
+    corner *= ours.startswith("gdg")
     return verdict, (
         f"By the rank-sum test it {'; '.join(outcomes)}. We ran {len({c.problem for c in held})} "
-        f"of its {total} problems, with {seeds} seeds to the paper's {_PAPERS_SEEDS}.{corner}"
+        f"of the paper's {len(_RACED)} problems, with {seeds} seeds to its {_PAPERS_SEEDS}.{corner}"
     )

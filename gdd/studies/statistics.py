@@ -231,13 +231,19 @@ def describe_test(runs: Sequence[Run], reference: str, corrected: bool) -> str:
 
 
 def tally_table(runs: Sequence[Run], reference: str, corrected: bool = False) -> Table:
-    """The reference's wins, ties and losses against each rival, over all problems."""
-    verdicts: dict[str, list[str]] = {}
+    """The reference's wins, ties and losses against each rival, over a budget's problems."""
+    budgets = {(run.problem, _label_of(run)): run.budget for run in runs}
+    verdicts: dict[tuple[str, int], list[str]] = {}
     for contest in contests(runs, reference, corrected):
-        verdicts.setdefault(contest.rival, []).append(contest.verdict)
-    rows: list[Row] = [(rival, *map(found.count, _OUTCOMES)) for rival, found in verdicts.items()]
-    header = ("Against", "Wins", "Ties", "Losses", "Too few seeds")
-    return Table(f"Problems won by {reference}", header, tuple(rows))
+        budget = budgets[contest.problem, contest.rival]
+        verdicts.setdefault((contest.rival, budget), []).append(contest.verdict)
+    rows = [
+        (rival, *map(found.count, _OUTCOMES), budget) for (rival, budget), found in verdicts.items()
+    ]
+    rows.sort(key=lambda row: row[-1], reverse=True)
+    header = ("Against", "Wins", "Ties", "Losses", "Too few seeds", "Evaluations")
+    shown = len(header) if len({budget for _, budget in verdicts}) > 1 else -1
+    return Table(f"Problems won by {reference}", header[:shown], tuple(row[:shown] for row in rows))
 
 
 def final_values(runs: Sequence[Run]) -> dict[str, dict[str, list[float]]]:

@@ -21,9 +21,13 @@ _MARKS = {
     "not run": ("–", ""),
 }
 _SEEDS = 5
-_TABS = {"Noise": "noise", "Stored runs": "stored-studies", "Run it": "run-now"} | {
-    f"Table {table.number}": widgets.slug(table.name) for table in paper.TABLES
-}  # by a view's label, the tab to open
+_STORED = ("Stored runs", "On o1–o20")
+_TABS = {  # by a view's label, the tab to open
+    "Noise": "noise",
+    "Run it": "run-now",
+    **dict.fromkeys(_STORED, "stored-studies"),
+    **{f"Table {table.number}": widgets.slug(table.name) for table in paper.TABLES},
+}
 
 
 def show_waiting(where: object) -> None:
@@ -55,15 +59,15 @@ def show_claims(rows: dict[str, paper.Row], seed: int) -> None:
 
 
 def _views(claim: Claim) -> list[View]:
-    return [view for view in (claim.view, claim.experiment) if view]
+    return [view for view in (claim.view, claim.rest, claim.experiment) if view]
 
 
 def _query(view: View, seed: int) -> dict[str, str]:
     """Stored runs open without the benchmark data too."""
     query = {"seed": str(seed)} | ({"tab": _TABS[view.label]} if view.label in _TABS else {})
-    if view.problem and (view.label != "Stored runs" or data.is_available()):
+    if view.problem and (view.label not in _STORED or data.is_available()):
         query |= {"problem": view.problem, "grouping": view.grouping}
-    if view.label == "Stored runs":
+    if view.label in _STORED:
         return query | {
             "stored": view.problem,
             "reference": view.methods[0],
