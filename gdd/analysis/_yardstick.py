@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
 from gdd._base.tables import Table
-from gdd.analysis._lump import OPENER, graph_beneath, was_opened
+from gdd.analysis._lump import OPENER, essentials_of, graph_beneath, was_opened
 from gdd.detection._strength import is_lump, lump_of, without_weak
 from gdd.detection.results import Interactions, Partition
 from gdd.errors import ObjectiveError
 from gdd.graph import Graph, as_graph
-from gdd.grouping import Grouping
-from gdd.grouping._methods import GROUPINGS, Method
+from gdd.grouping import Grouping, run_detector
+from gdd.grouping._methods import GROUPINGS, Method, split_grouping
 from gdd.problems import Problem
 from gdd.problems.formula._essential import Essentials
 from gdd.workspace import Workspace, apply_edits
@@ -61,7 +61,35 @@ def choose_yardstick(
 
     `detect` runs a detector by name.
     """
-    stick = _most_trusted(problem, bool(w.ideal), essentials, detect)
+    return _as_chosen(_known(problem, w, essentials) or _measured(detect), w)
+
+
+def yardstick_beside(problem: Problem, w: Workspace, groupings: Iterable[Grouping]) -> Yardstick:
+    """`choose_yardstick`, which detects nothing again that one of these groupings has detected."""
+    is_as_detected = not (w.edits or w.threshold)
+    detected = {split_grouping(g.method)[0]: g.interactions for g in groupings if is_as_detected}
+
+    def detect(name: str) -> Interactions | Partition:
+        return detected.get(name) or run_detector(problem, name, w.seed)
+
+    return choose_yardstick(problem, w, essentials_of(w.source, problem), detect)
+
+
+def yardstick_at_hand(
+    problem: Problem, w: Workspace, essentials: Essentials | None, groupings: Iterable[Grouping]
+) -> Yardstick | None:
+    """For where f is not to be evaluated: the known graph, or else the best of the groupings'."""
+    if known := _known(problem, w, essentials):
+        return _as_chosen(known, w)
+    graphs = {split_grouping(g.method)[0]: g.interactions for g in groupings if g.interactions}
+    first, second = _MOST_TRUSTED
+    if first in graphs and OPENER in graphs and lump_of(graphs[first].graph).size:
+        del graphs[first]
+    detector = next((name for name in (first, OPENER, second, *graphs) if name in graphs), None)
+    return _found_by(detector, graphs[detector]) if detector else None
+
+
+def _as_chosen(stick: Yardstick, w: Workspace) -> Yardstick:
     edited = as_graph(apply_edits(Interactions(stick.graph, 0), w.edits))
     graph = without_weak(edited, w.threshold)
     name = stick.name + ", as edited" * bool(w.edits)
@@ -69,37 +97,38 @@ def choose_yardstick(
     return replace(stick, graph=graph, name=name)
 
 
-def _most_trusted(
-    problem: Problem,
-    has_own_ideal: bool,
-    essentials: Essentials | None,
-    detect: Callable[[str], Interactions | Partition],
-) -> Yardstick:
+def _known(problem: Problem, w: Workspace, essentials: Essentials | None) -> Yardstick | None:
     if essentials and (shown := graph_beneath(problem, essentials)):
         hidden_by = ["wrapper"] * bool(essentials.wrappers)
         hidden_by += ["terms across all variables"] * bool(essentials.global_terms)
         name = f"the formula's graph without its {' and '.join(hidden_by)}"
         return Yardstick(shown, name, None)
     if problem.graph:
-        is_own = has_own_ideal and problem.structure is problem.ideal_groups
+        is_own = w.ideal and problem.structure is problem.ideal_groups
         name = "the true graph" if problem.has_objective else "the given graph"
         return Yardstick(problem.graph, "the ideal groups' cliques" if is_own else name, "exact")
+    return None
 
-    def measured(detector: str, what: str) -> tuple[Yardstick, Interactions]:
-        found = detect(detector)
-        assert isinstance(found, Interactions)
-        name = f"the graph that {GROUPINGS[detector].title} {what}, as no true graph is known"
-        return Yardstick(found.graph, name, detector, found.warnings), found
 
+def _found_by(detector: str, found: Interactions | Partition) -> Yardstick:
+    assert isinstance(found, Interactions)
+    title = GROUPINGS[detector].title if detector in GROUPINGS else detector
+    what = "finds under the lump" if detector == OPENER and was_opened(found) else "detects"
+    name = f"the graph that {title} {what}, as no true graph is known"
+    return Yardstick(found.graph, name, detector, found.warnings)
+
+
+def _measured(detect: Callable[[str], Interactions | Partition]) -> Yardstick:
     first, second = _MOST_TRUSTED
     try:
-        stick, _ = measured(first, "detects")
+        stick = _found_by(first, detect(first))
         if not lump_of(stick.graph).size:
             return stick
-        beneath, found = measured(OPENER, "finds under the lump")
+        beneath = detect(OPENER)
     except ObjectiveError:
-        return measured(second, "detects")[0]
-    return beneath if was_opened(found) else stick
+        return _found_by(second, detect(second))
+    is_open = isinstance(beneath, Interactions) and was_opened(beneath)
+    return _found_by(OPENER, beneath) if is_open else stick
 
 
 def contenders(

@@ -210,7 +210,8 @@ class _Narrator:
         )
         text += f", and {len(result.separable):,} separable. " if result.separable else ". "
         if covered.uncovered is not None and (lost := len(covered.uncovered)):
-            text += f"No group holds {counted(lost, 'edge')} whose ends were both separators. "
+            edges = f"{counted(lost, 'edge')} of this graph"
+            text += f"No group holds {edges}, whose ends were both separators. "
         if len(result.groups) < len(result.groups_before_adjust):
             moved = [
                 f"{made + 1} is now {result.final_group[made] + 1}"

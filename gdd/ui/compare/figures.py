@@ -7,6 +7,7 @@ import streamlit as st
 
 from gdd._base.types import Groups, Progress
 from gdd.analysis._numbers import numbers_of
+from gdd.analysis._yardstick import yardstick_at_hand
 from gdd.analysis.evidence import Case
 from gdd.analysis.verdict import describe_sizes, leads_with_coverage
 from gdd.detection._strength import is_lump
@@ -66,12 +67,19 @@ def show_figures(w: Workspace, found: Grouping) -> None:
         )
 
 
-def show_sharing(covered: Coverage) -> None:
+def show_sharing_at_hand(w: Workspace, found: Grouping) -> None:
+    """For the other pages, which run no second detector for a yardstick."""
+    stick = yardstick_at_hand(compute.problem(w), w, compute.essentials(w), [found])
+    show_sharing(coverage(found, stick and stick.graph), stick.sentence if stick else "")
+
+
+def show_sharing(covered: Coverage, remark: str = "") -> None:
     shared = f"{len(covered.shared):,} variables are in two or more groups."
     rate = "<1%" if 0 < covered.shared_rate < 1 else f"{covered.shared_rate:.0f}%"
     st.metric("Shared", rate, help=shared, width="content")
     if covered.uncovered is not None:
         lost = f"{covered.uncovered_rate:.1f}% of the edges have their ends together in no group."
+        lost += f" {remark}"
         st.metric("Edges in no group", f"{len(covered.uncovered):,}", help=lost, width="content")
 
 

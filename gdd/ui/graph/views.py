@@ -12,7 +12,7 @@ from gdd.figures.matrix import matrix_figure
 from gdd.figures.network import Marks, Overlay, picture_data
 from gdd.figures.palette import DOUBTFUL, FALSE, MISSED
 from gdd.graph import Graph
-from gdd.grouping._metrics import matrix_accuracy, uncovered_edges
+from gdd.grouping._metrics import matrix_accuracy
 from gdd.ui.graph import strength
 from gdd.ui.graph.measurements import show_evidence
 from gdd.ui.shell import compute, kept, pictures, scenes, widgets
@@ -145,7 +145,7 @@ def _show_still(w: Workspace, case: Case, overlay: str | None, focus: int | None
     scene = scenes.scene(w)
 
     def make(_: Progress) -> dict[str, Any]:
-        lost = pictures.uncovered_overlay(uncovered_edges(scene.groups, scene.graph))
+        lost = pictures.own_uncovered_overlay(scene)
         overlays = _overlays(case, overlay) or (*_doubts(case), lost)
         return picture_data(scene, overlays, focus, Marks(_UNSEEN, _unseen(case)), shaded=True)
 

@@ -7,8 +7,8 @@ import streamlit as st
 from gdd.analysis.verdict import leads_with_coverage
 from gdd.decomposition import Settings
 from gdd.grouping._methods import GROUPINGS
-from gdd.grouping._metrics import coverage, score
-from gdd.ui.compare.figures import show_sharing
+from gdd.grouping._metrics import score
+from gdd.ui.compare.figures import show_sharing_at_hand
 from gdd.ui.shell import compute, state, widgets
 from gdd.workspace import Workspace
 
@@ -53,7 +53,7 @@ def settings_row(workspace: Workspace) -> None:
         change = len(found.groups) - len(usual.groups)
         st.metric("Groups", len(found.groups), change or None, "off", width="content")
         if leads_with_coverage(problem):
-            show_sharing(coverage(found))
+            show_sharing_at_hand(workspace, found)
         else:
             widgets.rates(score(found, problem.ideal_groups), score(usual, problem.ideal_groups))
         if settings != Settings():

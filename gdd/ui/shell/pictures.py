@@ -11,6 +11,7 @@ from gdd.figures.network import Marks, Overlay, picture_data
 from gdd.figures.palette import INK
 from gdd.figures.scene import Scene
 from gdd.figures.web import asset, bundle
+from gdd.grouping._metrics import uncovered_edges
 from gdd.ui.shell import kept
 
 _SMALL_SCREEN = 720  # pixels high; a picture grows by whatever the screen has more
@@ -28,8 +29,14 @@ def show(
     mount(picture_data(scene, overlays, marks=marks, numbers=numbers), key, height)
 
 
-def uncovered_overlay(edges: Ints) -> Overlay:
-    return Overlay("in no group", INK, edges, dashed=True)
+def uncovered_overlay(edges: Ints, title: str = "in no group") -> Overlay:
+    return Overlay(title, INK, edges, dashed=True)
+
+
+def own_uncovered_overlay(scene: Scene) -> Overlay:
+    """For a method's own graph, where the count may not be the yardstick's."""
+    edges = uncovered_edges(scene.groups, scene.graph)
+    return uncovered_overlay(edges, "of this graph's edges in no group")
 
 
 def mount(

@@ -14,9 +14,9 @@ from gdd.analysis.verdict import leads_with_coverage
 from gdd.analysis.whatif import draw_noise
 from gdd.errors import GddError
 from gdd.figures.network import picture_data
-from gdd.grouping._metrics import coverage, score, uncovered_edges
+from gdd.grouping._metrics import score
 from gdd.sources._drawing import Drawing
-from gdd.ui.compare.figures import show_sharing
+from gdd.ui.compare.figures import show_sharing_at_hand
 from gdd.ui.shell import compute, kept, pictures, scenes, state, widgets
 from gdd.workspace import Edit, Workspace
 from gdd.workspace._choices import lasting
@@ -40,7 +40,7 @@ def show_drawing(w: Workspace) -> list[str]:
     sitting, scene = _sitting(), scenes.scene(w)
     picture, side = st.columns([10, 3], gap="medium")
     with picture:
-        lost = pictures.uncovered_overlay(uncovered_edges(scene.groups, scene.graph))
+        lost = pictures.own_uncovered_overlay(scene)
         work = state.held_work()
         editor = {
             "sitting": sitting.id,
@@ -166,7 +166,7 @@ def _show_effect(w: Workspace) -> None:
             st.metric(label, count, count - earlier or None, "off", width="content")
     with st.container(horizontal=True, gap="small"):
         if leads_with_coverage(problem):
-            show_sharing(coverage(now))
+            show_sharing_at_hand(w, now)
         else:
             widgets.rates(score(now, problem.ideal_groups), score(before, problem.ideal_groups))
 
