@@ -28,7 +28,7 @@ from gdd.optimization._arguments import whole_number
 from gdd.optimization.algorithms import ALGORITHMS, adopt_algorithm
 from gdd.problems import Problem, is_problem_name
 from gdd.sources import _exists, _without_folders
-from gdd.studies._findings import Finding
+from gdd.studies._findings import finding_in
 from gdd.studies._opening import opening_for
 from gdd.studies.executor import _locally
 from gdd.studies.plan import Job, split_method
@@ -162,7 +162,7 @@ def _study_of(
         limit = whole_number(budget or suited.budget, "The budget")
         jobs = _jobs(problem, w, [*dict.fromkeys(pairs)], groupings, seeds or suited.seeds, limit)
         planned, (runs, failure) = len(jobs), _run(jobs)
-    findings = tuple(Finding(problem, w.seed, found) for found in groupings)
+    findings = tuple(finding_in(w, problem, found, runs) for found in groupings)
     versions = software_versions()
     return Study(problem.name, "", runs, planned, versions, w.settings, findings=findings), failure
 

@@ -2,7 +2,7 @@
 
 import zlib
 from base64 import b64decode, b64encode
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
@@ -18,6 +18,7 @@ from gdd.grouping import Grouping
 from gdd.grouping._methods import GROUPINGS
 from gdd.optimization import Run
 from gdd.problems import Problem, is_problem_name, load_problem
+from gdd.workspace import Workspace
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +30,7 @@ class Finding:
     grouping: Grouping
     is_built_in: bool = False  # the problem and the method both, so their graphs need no storing
     label: str = ""  # a plan's name for the method
+    workspace: Workspace | None = None  # that it was found in; not stored
 
     @property
     def key(self) -> tuple[str, str, int]:
@@ -86,13 +88,35 @@ def finding_from_dict(data: dict[str, Any]) -> Finding:
     return Finding(described, int(data["seed"]), found, bool(data["built_in"]))
 
 
+def finding_in(
+    w: Workspace,
+    problem: Problem,
+    found: Grouping,
+    runs: Iterable[Run],
+    group: Callable[[Workspace], Grouping] | None = None,
+) -> Finding:
+    """A method's groups in its first run or, without runs, as `found` with the workspace's seed.
+
+    A run either was given `found`, or detected with its own seed, which `group` then repeats.
+    """
+    own = [run for run in runs if run.grouping == found.method and run.groups]
+    if not own:
+        return Finding(problem, w.seed, found, workspace=w)
+    run = min(own, key=lambda run: run.seed)
+    has_same_groups = run.groups[: len(found.groups)] == found.groups
+    if not (has_same_groups and run.detection_evaluations == found.evaluations):
+        as_run = replace(w, grouping=found.method, seed=run.seed)
+        found = group(as_run) if group else as_run.group(problem)
+    return Finding(problem, run.seed, found, workspace=w)
+
+
 def with_those_of_runs(findings: Iterable[Finding], runs: Iterable[Run]) -> list[Finding]:
     """The stored findings, and what the runs tell of those that were thinned out or never kept."""
     known = {finding.key: finding for finding in findings}
     problems = {f.problem.name: f.problem for f in known.values() if not f.is_built_in}
     load = cache(built_in_problem)
     for run in runs:
-        if run.grouping and run.dimension and (run.problem, run.grouping, run.seed) not in known:
+        if run.grouping and run.groups and (run.problem, run.grouping, run.seed) not in known:
             named = None if run.problem in problems else load(run.problem, run.dimension)
             problem = named or problems.get(run.problem) or unknown_problem(run)
             groups = linked_groups(run, problem.graph)

@@ -24,6 +24,7 @@ from gdd.grouping._methods import (
 )
 from gdd.optimization.algorithms import ALGORITHMS, PAPER_BUDGET, adopt_algorithm, find_algorithm
 from gdd.sources import (
+    Bound,
     FormulaSource,
     NamedSource,
     Source,
@@ -229,10 +230,26 @@ def _source(table: dict[str, Any], folder: Path) -> tuple[Source, str]:
     """A SOURCE with its bounds, and the name that its runs are filed under."""
     _check_keys(table, {"source", "name", "lower", "upper", "dimension", "vectorized"})
     text = str(table.get("source", ""))
-    given = (table.get(side, []) for side in ("lower", "upper"))
-    lower, upper = (tuple(map(float, b if isinstance(b, list) else [b])) for b in given)
     shape = table.get("dimension"), table.get("vectorized", False)
-    source = resolve_source(text, lower, upper, *shape, folder=folder)
+    source = resolve_source(text, *_bounds(table), *shape, folder=folder)
     if isinstance(source, FormulaSource):
         source.load()  # a typing mistake should stop the plan, not fail every run
     return source, str(table.get("name", source.name if isinstance(source, NamedSource) else text))
+
+
+def _bounds(table: dict[str, Any]) -> tuple[Bound, Bound]:
+    given = (table.get(side, []) for side in ("lower", "upper"))
+    lower, upper = (tuple(map(float, b if isinstance(b, list) else [b])) for b in given)
+    return lower, upper
+
+
+def _as_formula(plan: str, name: str) -> FormulaSource:
+    """The problem of this name in a plan's text, taken for a formula so that no code is run."""
+    with blaming("a study plan"):
+        data = tomllib.loads(plan)
+        listed = (p for block in (data, *data.get("also", ())) for p in block.get("problems", ()))
+        tables = (p if isinstance(p, dict) else {"source": p} for p in listed)
+        table = next(t for t in tables if t.get("name", t["source"]) == name)
+        lower, upper = _bounds(table)
+        box = lower or FormulaSource.lower, upper or FormulaSource.upper
+        return FormulaSource(str(table["source"]), *box, table.get("dimension"))

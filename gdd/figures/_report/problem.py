@@ -1,18 +1,21 @@
 """One problem's part of a report: its curves, and each method's graph, players and scores."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from typing import Any
 
 from gdd._base.naming import counted
 from gdd._base.types import Groups
-from gdd.analysis._lump import describe_set_aside
+from gdd.analysis._lump import describe_set_aside, essentials_of
 from gdd.analysis._numbers import numbers_of
-from gdd.analysis.verdict import describe_sizes, describe_uncovered, graph_of, leads_with_coverage
+from gdd.analysis._yardstick import Yardstick, yardstick_at_hand, yardstick_beside
+from gdd.analysis.verdict import describe_sizes, describe_uncovered, leads_with_coverage
 from gdd.decomposition import Decomposition, Settings, decompose
 from gdd.decomposition.cutters import CUTTERS
 from gdd.detection.results import Interactions
+from gdd.errors import GddError
 from gdd.figures._report.views import Views
 from gdd.figures._run_player import run_recording
 from gdd.figures.comparison import match_figure
@@ -32,8 +35,10 @@ from gdd.problems import Problem
 from gdd.studies._findings import Finding, built_in_problem, linked_groups, unknown_problem
 from gdd.studies._runs_verdict import describe
 from gdd.studies.overview import describe_warnings
+from gdd.studies.plan import _as_formula
 from gdd.studies.statistics import by_method, describe_error, summary_table
 from gdd.studies.store import Study
+from gdd.workspace import Workspace
 
 _MOST_DASHED = 300  # edges in no group
 
@@ -48,7 +53,8 @@ def describe_problem(
         if finding.problem.name == name:
             findings.setdefault(finding.grouping.method, finding)
     problem = _problem_of(name, runs, [*findings.values()])
-    artist, order = _Artist(problem, study.settings, views), [*by_method(study.runs)]
+    stick = _yardstick_of(problem, [*findings.values()], study.plan)
+    artist, order = _Artist(problem, stick, study.settings, views), [*by_method(study.runs)]
     drawn, methods = {}, []
     for method, finding in findings.items():
         tick()
@@ -78,6 +84,37 @@ def _problem_of(name: str, runs: list[Run], findings: list[Finding]) -> Problem:
     return stored if stored.ideal_groups is None else stored.with_ideal(stored.ideal_groups)
 
 
+def _yardstick_of(problem: Problem, findings: list[Finding], plan: str) -> Yardstick | None:
+    """Compare's, as far as a stored study can tell it without running the user's code."""
+    groupings = [finding.grouping for finding in findings]
+    if w := next((finding.workspace for finding in findings if finding.workspace), None):
+        with suppress(GddError):  # f is too large for its detector, or fails
+            return yardstick_beside(problem, w, groupings)
+    essentials = None
+    with suppress(GddError):  # it is no formula
+        source = _as_formula(plan, problem.name)
+        if (formula := source.load()).labels == problem.labels:
+            essentials = essentials_of(source, formula)
+    stick = yardstick_at_hand(problem, Workspace(), essentials, groupings)
+    is_true = stick and stick.graph is problem.graph  # though a stored problem has no objective
+    return replace(stick, name="the true graph") if stick and is_true else stick
+
+
+def _median_run(series: list[Run]) -> tuple[Run, str]:
+    """The run to replay, and what it is among the series. Some run must have visits."""
+    finished = [run for run in series if run.finished]
+    kept = sorted((run for run in finished if run.visits), key=lambda run: run.best)
+    if not kept:
+        furthest = max((run for run in series if run.visits), key=lambda run: run.evaluations)
+        return furthest, f"which was stopped after {furthest.evaluations:,} evaluations"
+    which = "the median run" if len(kept) % 2 else "the better of the two middle runs"
+    if len(kept) < len(finished):
+        which += " of those whose visits were kept"
+    elif len(finished) < len(series):
+        which += " of those that finished"
+    return kept[(len(kept) - 1) // 2], which
+
+
 def _curves(
     problem: Problem, runs: list[Run], order: list[str], test: tuple[str, bool], views: Views
 ) -> dict[str, Any]:
@@ -98,8 +135,10 @@ def _curves(
 class _Artist:
     """Draws one problem. Methods that find the same graph share its layout and its tree."""
 
-    def __init__(self, problem: Problem, settings: Settings, views: Views) -> None:
-        self.problem, self.settings, self.views = problem, settings, views
+    def __init__(
+        self, problem: Problem, stick: Yardstick | None, settings: Settings, views: Views
+    ) -> None:
+        self.problem, self.stick, self.settings, self.views = problem, stick, settings, views
         self._graphs: dict[bytes, Graph] = {}
         self._graph_of: dict[str | None, Graph] = {}  # by method
         self._layout = cache(lay_out)
@@ -117,11 +156,12 @@ class _Artist:
         where = (
             "the graph that it found" if own else "the true graph" if problem.graph else "cliques"
         )
-        covered = coverage(found.groups, graph_of(problem, found), found.dimension)
+        covered = coverage(found.groups, self.stick.graph if self.stick else None, found.dimension)
         said = [
             f"{finding.title}, seed {finding.seed}: {describe_sizes(covered)}, for "
             f"{counted(found.evaluations, 'evaluation')}. They are drawn on {where}.",
             describe_uncovered(covered, found, problem.labels),
+            self.stick and self.stick.sentence,
             *found.notes,
             describe_set_aside(found),
             *(f"⚠ {warning}" for warning in found.warnings),
@@ -144,18 +184,16 @@ class _Artist:
     def replay(self, series: list[Run], order: list[str]) -> dict[str, Any]:
         seeds = ", ".join(str(run.seed) + " (stopped)" * (not run.finished) for run in series)
         note = f"{series[0].budget:,} evaluations; seeds {seeds}."
-        visited = sorted((run for run in series if run.visits), key=lambda run: run.best)
-        if not visited:
+        if not any(run.visits for run in series):
             return {"runNote": f"{note} It visits no groups, so there is nothing to replay."}
-        run = visited[(len(visited) - 1) // 2]
+        run, which = _median_run(series)
         graph = self._graph_of.get(run.grouping) or self.problem.graph
         scene = self._scene(self._shared(graph), linked_groups(run, graph)) if graph else None
         problem = self.problem if self.problem.has_objective else None
         data = run_recording(run, scene, problem, order=order)
-        among = " of those whose visits were kept" * (len(visited) < len(series))
         return {
             "run": self.views.add(data, data["point"] and {"point": None, "sketch": None}),
-            "runNote": f"{note} This is seed {run.seed}, the median run{among}.",
+            "runNote": f"{note} This is seed {run.seed}, {which}.",
         }
 
     def _with_graph(self, finding: Finding) -> Grouping:
@@ -187,7 +225,7 @@ class _Artist:
         problem, ideal = self.problem, self.problem.ideal_groups
         if ideal is None:
             return {"comparisonNote": "This problem's ideal groups are not known."}
-        rates, graph = score(found, ideal), self._shared(problem.graph or own)
+        rates, graph = score(found, ideal), self._shared(self.stick.graph if self.stick else own)
         numbers, wanted = numbers_of(ideal, found.groups, problem), self._scene(graph, ideal)
         marks = None if leads_with_coverage(problem) else Marks("misplaced", rates.misplaced)
         bars = match_figure(rates, problem.labels, "Ideal", wanted.colours, numbers)

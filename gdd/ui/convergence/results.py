@@ -17,7 +17,7 @@ from gdd.grouping._methods import GROUPINGS
 from gdd.optimization import Run
 from gdd.problems import Problem
 from gdd.sources import _without_folders
-from gdd.studies._findings import Finding
+from gdd.studies._findings import finding_in
 from gdd.studies.background import Batch
 from gdd.studies.overview import describe_warnings
 from gdd.studies.statistics import (
@@ -187,12 +187,13 @@ def show_details(study: Study, problem: str, key: str) -> None:
 
 
 def _as_study(runs: Sequence[Run], w: Workspace) -> Study:
-    """This session's runs, with the groups that the other pages show."""
+    """This session's runs, with the groups and graph of each method's first."""
     problem, findings = replace(compute.problem(w), name=runs[0].problem), []
-    for name in dict.fromkeys(run.grouping for run in runs):
+    for name in dict.fromkeys(run.grouping for run in runs if run.groups):
         with suppress(GddError):  # a detector that fails with this seed
             if name in GROUPINGS:
-                findings.append(Finding(problem, w.seed, compute.grouping(compute.by(w, name))))
+                found = compute.grouping(compute.by(w, name))
+                findings.append(finding_in(w, problem, found, runs, compute.grouping))
     code = python_for(w, controls.python_lines(w))
     plan = re.sub(r"'([^'\n]*)'", lambda text: f"'{_without_folders(text[1])}'", code)
     about = software_versions() | ({"Edits to the graph": str(len(w.edits))} if w.edits else {})
