@@ -119,4 +119,4 @@ def _guess_code_page(content: bytes) -> str:
 
     western = from_bytes(content, cp_isolation=["cp1252"], threshold=1.0)
     best = (western or from_bytes(content, cp_isolation=_GUESSED)).best()
-    return best.encoding if best else "cp850"  # which has a character for every byte
+    return best.encoding if best else "latin-1"  # Western too, and it has every byte

@@ -243,6 +243,12 @@ def test_what_windows_saves_keeps_its_names(name, rows):
         assert is_in_doubt == (encoding == "cp1252")
 
 
+def test_text_that_fits_no_code_page_is_taken_as_western():
+    coloured = "\x1b[32mTür\x1b[0m,\x1b[32mb\x1b[0m"  # as it is copied from a terminal
+    problem, _ = read(f"source,target\n{coloured}".encode("cp1252"))
+    assert set(problem.labels) == {"Tür", "b"} and "--encoding" in problem.warnings[0]
+
+
 @pytest.mark.parametrize("accepts_spmatrix", [False, True])
 @pytest.mark.parametrize("name", ["mmread", "loadmat"])
 def test_scipy_is_told_the_kind_of_sparse_result_if_it_asks(name, accepts_spmatrix, monkeypatch):
