@@ -3,6 +3,7 @@ from itertools import combinations
 import networkx as nx
 import numpy as np
 import pytest
+from plotly.offline import get_plotlyjs
 from scipy.spatial import KDTree
 
 import gdd
@@ -18,6 +19,7 @@ from gdd.figures.placement import place_discs
 from gdd.figures.player import recording
 from gdd.figures.scene import build_scene
 from gdd.figures.structure import structure_figure
+from gdd.figures.style import figure
 from gdd.figures.visits import stalled_groups, timeline_figure
 from gdd.graph import as_graph
 from tests.graphs import random_graph, sparse_graph
@@ -179,3 +181,8 @@ def test_detection_and_stalled_groups_are_marked():
     assert "detection: 7" in convergence_figure([run]).layout.annotations[0].text
     assert 0 in stalled_groups(run)
     assert "stalled" in timeline_figure(run, colours_for(run.groups, None)).layout.yaxis.ticktext[0]
+
+
+def test_a_figure_has_no_button_that_uploads_it_even_in_a_notebook():
+    assert 'name:"sendChartToCloud"' in get_plotlyjs()  # Plotly has not renamed it
+    assert figure([], 100).layout.modebar.remove == ("sendChartToCloud",)

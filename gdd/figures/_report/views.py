@@ -7,7 +7,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from gdd._base.naming import without_ours
-from gdd.figures.style import toolbar
+from gdd.figures.style import _toolbar
 from gdd.figures.web import digest, script_json
 
 _MOST_BYTES = 17_000_000  # in base64; the scripts and tables take some 6 MB more
@@ -30,7 +30,7 @@ class Views:
 
     def add_chart(self, chart: go.Figure) -> str:
         figure = without_ours(chart.update_layout(template="plotly_white").to_json())
-        config = toolbar({"format": "svg"}) | {"responsive": True}
+        config = _toolbar({"format": "svg"}) | {"responsive": True}
         return self.add({"figure": figure, "config": config})
 
     def packed(self) -> dict[str, str]:

@@ -11,7 +11,7 @@ import streamlit as st
 from gdd._base.limits import FILE_BYTES, Limit
 from gdd._base.tables import Table, escape_markdown
 from gdd.errors import GddError
-from gdd.figures.style import toolbar
+from gdd.figures.style import _toolbar
 from gdd.figures.web import asset
 from gdd.files.writers import TABLE_WRITERS
 from gdd.grouping._metrics import Score
@@ -47,7 +47,7 @@ def show_error(error: GddError) -> None:
 def chart(figure: go.Figure, name: str, still: bool = False, **options: Any) -> None:
     """Plotly's own button saves it as it is on the screen."""
     saved = {"format": "png" if _image_format() == "PNG" else "svg", "filename": name, "scale": 2}
-    st.plotly_chart(figure, key=name, config=toolbar(saved, still), **options)
+    st.plotly_chart(figure, key=name, config=_toolbar(saved, still), **options)
 
 
 def _image_format() -> str:
