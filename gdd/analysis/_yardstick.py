@@ -86,15 +86,21 @@ def yardstick_at_hand(
     if first in graphs and OPENER in graphs and lump_of(graphs[first].graph).size:
         del graphs[first]
     detector = next((name for name in (first, OPENER, second, *graphs) if name in graphs), None)
-    return _found_by(detector, graphs[detector]) if detector else None
+    if detector is None:
+        return None
+    stick, was_cut = _found_by(detector, graphs[detector]), bool(graphs[detector].uncut)
+    return replace(stick, name=stick.name + _changes(w, was_cut))
 
 
 def _as_chosen(stick: Yardstick, w: Workspace) -> Yardstick:
     edited = as_graph(apply_edits(Interactions(stick.graph, 0), w.edits))
     graph = without_weak(edited, w.threshold)
-    name = stick.name + ", as edited" * bool(w.edits)
-    name += f", without the edges weaker than {w.threshold:g}" * (graph is not edited)
-    return replace(stick, graph=graph, name=name)
+    return replace(stick, graph=graph, name=stick.name + _changes(w, graph is not edited))
+
+
+def _changes(w: Workspace, was_cut: bool) -> str:
+    weak = f", without the edges weaker than {w.threshold:g}"
+    return ", as edited" * bool(w.edits) + weak * was_cut
 
 
 def _known(problem: Problem, w: Workspace, essentials: Essentials | None) -> Yardstick | None:
