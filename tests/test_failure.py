@@ -100,7 +100,7 @@ def test_there_is_no_run_before_the_first_value(algorithm, failure):
 def test_a_failure_in_detection_is_charged_to_detection():
     with pytest.raises(ObjectiveError) as caught:
         gdd.optimize(failing(9, crash)[0], "dg2+gdd", evaluations=1000)
-    assert caught.value.run.detection_evaluations == 9
+    assert (caught.value.run.grouping, caught.value.run.detection_evaluations) == ("dg2+gdd", 9)
 
 
 def test_an_own_optimiser_that_fails_leaves_its_run():

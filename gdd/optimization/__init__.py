@@ -111,7 +111,7 @@ def optimize(
     record = Record(problem, chosen, int(seed), limit)
     problem = record.watched.problem
     if chosen.uses_groups or (chosen.chooses and named):
-        record.detecting_since = 0
+        record.detect_by(grouping.name if isinstance(grouping, Method) else grouping.method)
         with record.kept_on_failure():
             found = _group_within(problem, grouping, limit, seed, settings, progress, threshold)
         record.use(found, named=True)

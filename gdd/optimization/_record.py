@@ -41,6 +41,9 @@ class Record:
         self.watched = Watched(problem)
         self.detecting_since: int | None = None  # the evaluations spent, while detection goes on
 
+    def detect_by(self, method: str) -> None:
+        self._grouping, self.detecting_since = method, 0
+
     def use(self, found: Grouping, named: bool) -> None:
         self.detecting_since = None
         self.groups = with_separable(found.groups, found.separable, self._algorithm.chunk)
