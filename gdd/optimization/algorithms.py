@@ -64,9 +64,9 @@ ALGORITHMS = {
         Algorithm("dsplso", "DSPLSO", dsplso),
         Algorithm("dllso", "DLLSO", dllso),
         Algorithm("lbfgsb", "L-BFGS-B", lbfgsb),
-        Algorithm("cmaes", "CMA-ES", whole_cmaes),
+        Algorithm("cmaes", "CMA-ES", whole_cmaes, revision=2),
         Algorithm("mmes", "MM-ES", mmes),
-        Algorithm("auto", "Auto (ours)", auto, chunk=1, chooses=True),
+        Algorithm("auto", "Auto (ours)", auto, revision=2, chunk=1, chooses=True),
     )
 }
 _BUILT_IN = tuple(ALGORITHMS.values())

@@ -36,7 +36,9 @@ class Budget:
         self.best, self.x = np.inf, np.full(problem.dimension, np.nan)
         self.start = self._unsampled = start
         self._terms, self._every_term = problem.terms, _all_at_once(problem.terms)
-        self._parts = np.zeros(len(problem.terms))  # each term's value at `x`
+        # Each term's value at `x`. No variable touches a constant, so `focus` never computes one.
+        nothing = np.empty((1, 0))
+        self._parts = np.array([0.0 if len(t.variables) else t(nothing)[0] for t in self._terms])
         self._aside = self.best, self.x.copy(), self._parts
         self.credits: dict[str, tuple[int, float]] = {}  # evaluations and gain, by part
         self._part: str | None = None
