@@ -10,6 +10,8 @@ from gdd.optimization.budget import Budget
 
 _MEMORY = 50  # SciPy's 10 saves arithmetic, but here evaluations are the cost
 _FORWARD, _CENTRAL = 1e-8, 1e-6  # steps, as shares of a variable's size
+_LEAST_STEP = 100  # spacings of the doubles at a range's origin
+_FAR = 10  # ranges away from zero
 _FIRST_MOVE = 0.5  # of the range
 _PATIENCE = 10  # iterations over which progress is judged
 _OUTRUN = 1e-3  # a descent ends when that progress is this share of its gap to the best value
@@ -31,6 +33,9 @@ class Descent:
         self._columns = np.arange(budget.dimension) if columns is None else columns
         self._low, self._high = budget.lower[self._columns], budget.upper[self._columns]
         self._width = width = self._high - self._low
+        # A range that is far from zero is measured from its nearer end, as if it began there.
+        nearest = np.clip(0.0, self._low, self._high)
+        self._origin = np.where(np.abs(nearest) > _FAR * width, nearest, 0.0)
         # Only very unequal ranges are evened out, by powers of two, which round nothing.
         self._unit = 16 ** np.trunc(np.log2(width / width.max()) / 4)
         self._unit *= 2 ** np.round(np.log2(width.max()))
@@ -68,22 +73,26 @@ class Descent:
             self._height = 0.0
             minimize(
                 self._value_and_gradient,
-                self.x[self._columns] / self._unit,
+                self._scaled(self.x[self._columns]),
                 args=(central,),
                 method="L-BFGS-B",
                 jac=True,
-                bounds=Bounds(self._low / self._unit, self._high / self._unit),
+                bounds=Bounds(self._scaled(self._low), self._scaled(self._high)),
                 callback=watch,
                 options={"maxcor": _MEMORY, **_NO_LIMITS},
             )
             behind = self.value - self.budget.best if self.value < np.inf else np.inf
-            if ended or behind >= max(1e-6 * abs(self.value), 1e-9):
+            if ended or behind >= 1e-6 * abs(self.value):
                 return
+
+    def _scaled(self, values: Floats) -> Floats:
+        return (values - self._origin) / self._unit
 
     def _value_and_gradient(self, scaled: Floats, central: bool) -> tuple[float, Floats]:
         """In the units that SciPy sees."""
         x = self.x.copy()
-        x[self._columns] = np.clip(np.nan_to_num(scaled) * self._unit, self._low, self._high)
+        asked = self._origin + np.nan_to_num(scaled) * self._unit
+        x[self._columns] = np.clip(asked, self._low, self._high)
         value = float(self.budget.evaluate(x[None])[0])
         if value < self.value or (value < np.inf and not self._height):
             self._slopes = slopes = self._differences(x, value, central) * self._unit
@@ -106,8 +115,10 @@ class Descent:
 
     def _differences(self, x: Floats, value: float, central: bool) -> Floats:
         here, low, high = x[self._columns], self._low, self._high
-        size = np.maximum(np.abs(here), np.minimum(self._width / 10, 1))
+        size = np.maximum(np.abs(here - self._origin), np.minimum(self._width / 10, 1))
         step = np.minimum((_CENTRAL if central else _FORWARD) * size, self._width / 1000)
+        least = np.minimum(_LEAST_STEP * np.spacing(np.abs(self._origin)), self._width / 4)
+        step = np.maximum(step, least)
         if central:
             ahead, behind = np.minimum(here + step, high), np.maximum(here - step, low)
             below = self._moved(x, behind)

@@ -63,7 +63,7 @@ ALGORITHMS = {
         Algorithm("slpso", "SLPSO", slpso),
         Algorithm("dsplso", "DSPLSO", dsplso),
         Algorithm("dllso", "DLLSO", dllso),
-        Algorithm("lbfgsb", "L-BFGS-B", lbfgsb),
+        Algorithm("lbfgsb", "L-BFGS-B", lbfgsb, revision=2),
         Algorithm("cmaes", "CMA-ES", whole_cmaes, revision=2),
         Algorithm("mmes", "MM-ES", mmes),
         Algorithm("auto", "Auto (ours)", auto, revision=2, chunk=1, chooses=True),
