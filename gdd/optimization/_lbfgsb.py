@@ -15,6 +15,7 @@ _FAR = 10  # ranges away from zero
 _FIRST_MOVE = 0.5  # of the range
 _PATIENCE = 10  # iterations over which progress is judged
 _OUTRUN = 1e-3  # a descent ends when that progress is this share of its gap to the best value
+_LEVEL = 1e-6  # of its value; a descent that is no further behind the best is worth finishing
 _MOST_ENTRIES = 1_000_000  # coordinates that are laid out at once
 _NO_LIMITS = {"ftol": 0, "gtol": 0, "maxiter": 2**31 - 1, "maxfun": 2**31 - 1}
 
@@ -40,6 +41,7 @@ class Descent:
         self._unit = 16 ** np.trunc(np.log2(width / width.max()) / 4)
         self._unit *= 2 ** np.round(np.log2(width.max()))
         self._slopes = np.zeros(len(width))  # at `x`
+        self._lowest_probe = np.inf  # near a minimum, a difference's probe may lie well under `x`
         self._height = 0.0  # the unit of f
         self._iterates: deque[tuple[int, float]] = deque(maxlen=_PATIENCE + 1)  # spent, and value
 
@@ -81,8 +83,8 @@ class Descent:
                 callback=watch,
                 options={"maxcor": _MEMORY, **_NO_LIMITS},
             )
-            behind = self.value - self.budget.best if self.value < np.inf else np.inf
-            if ended or behind >= 1e-6 * abs(self.value):
+            behind = min(self.value, self._lowest_probe) - self.budget.best
+            if ended or self.value == np.inf or behind > _LEVEL * abs(self.value):
                 return
 
     def _scaled(self, values: Floats) -> Floats:
@@ -138,4 +140,6 @@ class Descent:
             points = np.tile(x, (len(columns), 1))
             points[np.arange(len(columns)), columns] = to[first : first + rows]
             values.append(self.budget.evaluate(points, near=x))
-        return np.concatenate(values)
+        probes = np.concatenate(values)
+        self._lowest_probe = min(self._lowest_probe, float(probes.min()))
+        return probes
