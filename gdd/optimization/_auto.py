@@ -24,8 +24,10 @@ from gdd.optimization.sharing import neighbours
 _DESCENT = "L-BFGS-B"
 _OPENING, _TRIAL = 0.1, 1 / 3  # of the horizon
 _DETECTION = 0.2  # of the budget, at most
+_STAGES = 4  # of a trial
 _SETTLING = 0.05  # a stage's gain, as a share of the value
 _GROUP_GRADIENTS = 30  # for one descent of a pair of groups
+_LINE_SEARCH = 5  # evaluations that a step along a gradient may need
 _FINISHING_STEP = 1e-3  # of the half-range
 
 
@@ -35,6 +37,8 @@ def auto(
     """`find(most)` gives the groups, and charges the budget at most so much for them."""
     length, start = horizon(budget), budget.spent
     whole, relay_rng = Part("CMA-ES", generations(budget, deepcopy(rng))), deepcopy(rng)
+    if budget.limit - start <= budget.dimension + _LINE_SEARCH:  # too few to follow a gradient
+        take_slice(budget, whole, np.inf)
     _descend(budget, budget.sample(1, rng)[0], _OPENING * length, rng)
     early, midway = values_at(budget.history, start + _OPENING * length * np.array([0.25, 0.5]))
     reached, x, lately = budget.best, budget.x.copy(), budget.gain_since(midway)
@@ -44,12 +48,13 @@ def auto(
     budget.set_aside()
     parts = group_parts(budget, groups, relay_rng, visits) if is_split else nullcontext([whole])
     with parts as rivals:
-        marks = _try(budget, rivals[0], [np.inf, early, early, early])
+        marks = _try(budget, rivals[0], [np.inf] + [early] * (_STAGES - 1))
         if min(marks[:2]) > reached and reached - budget.best <= lately:  # it may yet catch up
             _descend(budget, x, end - budget.spent, rng)
         elif is_split:
             budget.set_aside()
-            if _try(budget, whole, [*marks, *[marks[-1]] * 3][:4])[-1] == budget.best:
+            bars = marks + [marks[-1]] * (_STAGES - len(marks))  # where Relay was at each stage
+            if _try(budget, whole, bars)[-1] == budget.best:
                 rivals.append(whole)
         if is_split:
             rivals.append(Part(f"{_DESCENT} on groups", _group_descents(budget, groups)))
