@@ -12,6 +12,7 @@ from gdd._base.naming import counted
 from gdd._base.types import Groups
 from gdd.grouping import Grouping
 from gdd.optimization._choosing import Choice, describe_groups
+from gdd.optimization._doubts import on_the_box, on_the_result
 from gdd.optimization._visit import Visit, recorded
 from gdd.optimization.advice import run_warnings
 from gdd.optimization.algorithms import Algorithm
@@ -20,11 +21,6 @@ from gdd.optimization.cbcc3 import with_separable
 from gdd.optimization.run import Run
 from gdd.problems import Problem
 from gdd.problems._watched import Watched
-
-_NOTHING_FINITE = (
-    "f was infinite at every point that was tried, so there is no best point. Start from a "
-    "feasible one, or return a finite penalty that grows with the violation."
-)
 
 
 class Record:
@@ -37,6 +33,7 @@ class Record:
         self.detection = self._detection_start = self._separable = 0
         self._grouping: str | None = None
         self._warnings: tuple[str, ...] = ()
+        self._set_aside: tuple[str, ...] = ()  # what the grouping leaves out
         self._choice = "The run ended before any groups were found."
         self.watched = Watched(problem)
         self.detecting_since: int | None = None  # the evaluations spent, while detection goes on
@@ -50,6 +47,7 @@ class Record:
         self.detection, self._separable = found.evaluations, len(found.separable)
         self._grouping, self._choice = found.method if named else None, describe_groups(found)
         self._warnings = run_warnings(self._algorithm, found, self._limit)
+        self._set_aside = found.notes
 
     def choose(self, choice: Choice, spent: int) -> None:
         if choice.grouping:
@@ -86,7 +84,10 @@ class Record:
         """The run so far."""
         best, x = budget.result
         shares = tuple((part, *credit) for part, credit in budget.credits.items())
-        in_vain = best == np.inf and (returned or budget.spent >= self._limit)
+        warnings = [*self._warnings, *on_the_box(self._problem)]
+        if returned or budget.spent >= self._limit:
+            warnings += on_the_result(self._problem, self._algorithm, budget)
+        chose = (self._choice, *starmap(_describe, shares))
         # Where no groups were found, the algorithm's one group is not among the run's.
         visits = self.visits if self.groups else (v._replace(group=None) for v in self.visits)
         return Run(
@@ -103,11 +104,11 @@ class Record:
             groups=self.groups,
             visits=recorded(visits, budget.recorder.recording()),
             seconds=time.monotonic() - self._started,
-            warnings=self._warnings + (_NOTHING_FINITE,) * in_vain,
+            warnings=tuple(warnings),
             optimum=self._optimum,
             dimension=self._problem.dimension,
             returned=returned,
-            notes=(self._choice, *starmap(_describe, shares)) if self._algorithm.chooses else (),
+            notes=chose if self._algorithm.chooses else self._set_aside,
             shares=shares,
             separable=self._separable,
             detection_start=self._detection_start,

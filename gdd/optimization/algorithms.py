@@ -37,6 +37,7 @@ class Algorithm:
     own: Callable[..., Any] | None = None  # a user's function, which `run` is given first
     chunk: int = 100  # separable variables are searched so many at a time
     chooses: bool = False  # finds its own groups unless given some; see `_auto.auto` for its `run`
+    uses_gradients: bool = False  # so that its first step costs an evaluation for each variable
 
 
 ALGORITHMS = {
@@ -63,7 +64,7 @@ ALGORITHMS = {
         Algorithm("slpso", "SLPSO", slpso),
         Algorithm("dsplso", "DSPLSO", dsplso),
         Algorithm("dllso", "DLLSO", dllso),
-        Algorithm("lbfgsb", "L-BFGS-B", lbfgsb, revision=2),
+        Algorithm("lbfgsb", "L-BFGS-B", lbfgsb, revision=2, uses_gradients=True),
         Algorithm("cmaes", "CMA-ES", whole_cmaes, revision=2),
         Algorithm("mmes", "MM-ES", mmes),
         Algorithm("auto", "Auto (ours)", auto, revision=2, chunk=1, chooses=True),

@@ -8,8 +8,11 @@ import numpy as np
 from gdd._base.types import Floats, Ints
 from gdd.optimization._recorder import Recorder
 from gdd.problems import Problem
+from gdd.problems._objective import objective_of
 from gdd.problems.callables import failure_at
 from gdd.problems.terms import _all_at_once
+
+_STALLED, _LEAST_STALLED = 0.02, 30  # a share of the budget, and evaluations, without a gain
 
 
 class Finished(Exception):
@@ -32,7 +35,7 @@ class Budget:
         start: Floats | None = None,
     ) -> None:
         self.lower, self.upper, self.dimension = problem.lower, problem.upper, problem.dimension
-        self.limit, self.spent = limit, spent
+        self.limit, self.spent, self.batches = limit, spent, 0
         self.best, self.x = np.inf, np.full(problem.dimension, np.nan)
         self.start = self._unsampled = start
         self._terms, self._every_term = problem.terms, _all_at_once(problem.terms)
@@ -49,6 +52,10 @@ class Budget:
         for index, term in enumerate(problem.terms):
             for variable in term.variables.tolist():
                 self._terms_of[variable].append(index)
+        self._may_be_noisy = objective_of(problem) is not None
+        self._last_gain = spent
+        self._is_repeating = False
+        self.repeated: tuple[float, float] | None = None  # the best value, and f there once more
         self.recorder = Recorder(self)
         self.records_parts = False  # whether a part that gives no group a turn is a visit too
 
@@ -104,7 +111,7 @@ class Budget:
 
     def evaluate(self, points: Floats, near: Floats | None = None) -> Floats:
         """f of each whole point. A term is computed once for all that leave it as at `near`."""
-        points = points[: self.limit - self.spent]
+        points = self._affordable(points, slice(None))
         if near is None or len(self._terms) == 1:
             return self._account(self._every_term(points), slice(None), points)
         moved, parts = points != near, np.empty((len(self._terms), len(points)))
@@ -127,7 +134,7 @@ class Budget:
             touched.append((index, term, inside, source[inside]))
 
         def evaluate(points: Floats) -> Floats:
-            points = points[: self.limit - self.spent]
+            points = self._affordable(points, columns)
             parts = self._parts[:, None].repeat(len(points), axis=1)
             for index, term, inside, source in touched:
                 entries = points.take(source, axis=1)
@@ -140,21 +147,39 @@ class Budget:
 
         return evaluate
 
+    def _affordable(self, points: Floats, columns: Ints | slice) -> Floats:
+        """The points that the budget can still pay for.
+
+        A user's function may be noisy, so a run that has stalled spends its last evaluation on its
+        best point again.
+        """
+        left = self.limit - self.spent
+        if len(points) < left:
+            return points
+        is_stalled = self.limit - self._last_gain > max(_STALLED * self.limit, _LEAST_STALLED)
+        self._is_repeating = self._may_be_noisy and is_stalled and self.best < np.inf
+        if self._is_repeating:
+            return np.vstack([points[: left - 1], self.x[columns]])
+        return points[:left]
+
     def _account(self, parts: Floats, columns: Ints | slice, points: Floats) -> Floats:
         values = parts.cumsum(axis=0)[-1]  # in order, so that it equals the problem's own sum
         self.spent += len(values)
+        self.batches += 1
         winner = values.argmin()  # NaN comes first
         if not values[winner] > -np.inf:
             point = self.x.copy()
             point[columns] = points[winner]
             raise failure_at(point, f"is {values[winner]}")
+        if self._is_repeating:
+            self.repeated = self.best, float(values[-1])
         if self._part:
             spent, gain = self.credits.get(self._part, (0, 0.0))
             known = self.result[0]
             gain += known - float(values[winner]) if values[winner] < known < np.inf else 0.0
             self.credits[self._part] = spent + len(values), gain
         if values[winner] < self.best or not self._history:
-            self.best = float(values[winner])
+            self.best, self._last_gain = float(values[winner]), self.spent
             self.x[columns] = points[winner]
             self._parts = parts[:, winner].copy()
             if not self._history:

@@ -37,11 +37,12 @@ class Run(Displayed):
         The groups' turns, with the best point after each.
     seconds : float
     warnings : tuple of str
-        On the groups and the budget.
+        On the groups, the budget, the box and noise in f.
     optimum : float or None
         The problem's minimum, if it is known.
     notes : tuple of str
-        What `auto` chose, and which of its parts earned the gains.
+        What was set aside to find the groups. For `auto`, what it chose, and which of its parts
+        earned the gains.
     shares : tuple of (part, evaluations, gain)
         For an algorithm that has parts: what each spent, and how far it lowered the best value.
     separable : int
