@@ -54,7 +54,8 @@ def describe_groups(found: Grouping) -> str:
     if not found.groups:
         outcome = f"no groups, only {alone}"
     elif len(found.groups) == 1 and not found.separable:
-        outcome = "one group of all the variables, so nothing can be split"
+        outcome = "one group of all the variables"
+        outcome += ", which is in doubt" if found.warnings else ", so nothing can be split"
     else:
         outcome = counted(len(found.groups), "group") + (f" and {alone}" if found.separable else "")
     return f"{found.method} gave {outcome}, for {counted(found.evaluations, 'evaluation')}."

@@ -12,7 +12,7 @@ import numpy as np
 
 from gdd._base.types import Floats, Ints
 
-_MOST_FOR_FULL_COVARIANCE = 300
+MOST_FOR_FULL_COVARIANCE = 300
 
 
 def default_population(size: int) -> int:
@@ -55,7 +55,7 @@ class CMA:
         n = len(mean)
         self.mean, self.step = mean.astype(float), step
         self.population = population or default_population(n)
-        self.diagonal = n > _MOST_FOR_FULL_COVARIANCE
+        self.diagonal = n > MOST_FOR_FULL_COVARIANCE
         self.rates = Parameters(n, self.population, self.diagonal)
         self.covariance = np.ones(n) if self.diagonal else np.eye(n)
         self.step_path, self.path = np.zeros(n), np.zeros(n)

@@ -7,7 +7,7 @@ from gdd.grouping import Grouping
 from gdd.optimization import ALGORITHMS
 from gdd.optimization.advice import SHORT_TURNS, enough_for
 from gdd.optimization.algorithms import DEFAULT_ALGORITHM
-from gdd.studies._race_verdict import BASELINES
+from gdd.studies._race_verdict import baselines_for
 
 _SMALL = 150  # variables; up to here five seeds of the paper's algorithm are quick
 _SMALL_BUDGET = 200_000
@@ -27,8 +27,8 @@ def opening_for(found: Grouping, groupings: list[str], fewer: Callable[[], str |
     """The groupings and the baselines, on a budget that takes seconds and visits all groups often.
 
     `found` is by the first, and `fewer` may name a method with fewer groups. The algorithm is the
-    paper's, where its long visits fit into that. CMA-ES on the whole of a large problem would take
-    minutes, and is left to the race.
+    paper's, where its long visits fit into that. CMA-ES on more than `_SMALL` variables would
+    take minutes, and is left to the race.
     """
     dimension = found.dimension
 
@@ -45,5 +45,7 @@ def opening_for(found: Grouping, groupings: list[str], fewer: Callable[[], str |
     budget = found.evaluations + max(effort, four_rounds(algorithm), _ROUND_TO)
     methods = [f"{algorithm}/{name}" for name in groupings]
     methods += [f"{own.name}/{groupings[0]}" for own in ALGORITHMS.values() if own.own]
-    methods += BASELINES if dimension <= _SMALL else BASELINES[:1]
+    gradients, strategy = baselines_for(dimension)
+    is_slow = strategy == "cmaes" and dimension > _SMALL
+    methods += [gradients] if is_slow else [gradients, strategy]
     return Opening(methods, 5 if dimension <= _SMALL else 1, _ROUND_TO * round(budget / _ROUND_TO))

@@ -17,9 +17,18 @@ from gdd.grouping._methods import find_method
 from gdd.optimization import Run, optimize
 from gdd.optimization._arguments import whole_number
 from gdd.optimization._choosing import choose_grouping
+from gdd.optimization._doubts import NOISY
 from gdd.problems import Problem
 from gdd.problems._arguments import expect_problem
-from gdd.studies._race_verdict import BASELINES, NO_HELP, UNCLEAR, Verdict, judge, unsplit
+from gdd.studies._race_verdict import (
+    NO_HELP,
+    UNCLEAR,
+    Verdict,
+    baselines_for,
+    judge,
+    on_one_group,
+    unsplit,
+)
 from gdd.studies.executor import _keeping, _locally
 
 GROUPED = ("relay-ipop", "occ")
@@ -40,7 +49,9 @@ class Race:
         What to give `gdd.optimize` next.
     runs : tuple of Run
     warnings : tuple of str
-        On the groups and the budget.
+        On the groups, the budget, the box and noise in f.
+    notes : tuple of str
+        What was set aside to find the groups.
 
     Examples
     --------
@@ -56,6 +67,7 @@ class Race:
     grouping: str | None
     runs: tuple[Run, ...] = field(repr=False)
     warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
 
     def __str__(self) -> str:
         return self.summary
@@ -72,7 +84,9 @@ def race(
     workers: int | None = None,
     progress: Progress = no_progress,
 ) -> Race:
-    """Find out whether splitting a problem beats L-BFGS-B and CMA-ES on the whole of it.
+    """Find out whether splitting a problem beats standard optimisers on the whole of it.
+
+    Those are L-BFGS-B and CMA-ES or, above 300 variables, L-BFGS-B and MM-ES.
 
     Parameters
     ----------
@@ -129,14 +143,17 @@ def race(
 
 
 def as_race(verdict: Verdict, runs: tuple[Run, ...], command: str) -> Race:
-    warnings = dict.fromkeys(text for run in runs if run.seed == 0 for text in run.warnings)
+    first = [run for run in runs if run.seed == 0]
+    warnings = [*verdict.doubts, *(text for run in first for text in run.warnings)]
+    warnings += [NOISY for run in runs if NOISY in run.warnings]
     return Race(
         verdict=verdict.outcome,
         summary=f"{verdict.sentence}; next, run `{command}`.",
         algorithm=verdict.algorithm,
         grouping=verdict.grouping,
         runs=runs,
-        warnings=tuple(warnings),
+        warnings=tuple(dict.fromkeys(warnings)),
+        notes=tuple(dict.fromkeys(text for run in first for text in run.notes)),
     )
 
 
@@ -185,6 +202,7 @@ def run_race(
     seeds = whole_number(seeds, "The number of seeds")
     workers = usable_cores() if workers is None else whole_number(workers, "workers")
     obstacle = None
+    doubts: tuple[str, ...] = ()
     done: dict[int, Run] = {}
     if first.grouping is None:
         most = first.evaluations * 4 // 5  # other seeds may need a little more
@@ -193,12 +211,13 @@ def run_race(
         if not (found := choice.grouping):
             obstacle = NO_HELP if choice.too_dear else UNCLEAR, "d" + choice.reason[1:-1]
         elif len(found.groups) + len(found.separable) == 1:
-            obstacle = NO_HELP, "all the variables form one group, so nothing can be split"
+            obstacle, doubts = on_one_group(is_in_doubt=bool(found.warnings)), found.warnings
         else:
             first = replace(first, grouping=found.method)
     elif not isinstance(first.grouping, Grouping):
         first = replace(first, grouping=find_method(first.grouping))
-    algorithms = BASELINES if obstacle else GROUPED + BASELINES
+    baselines = baselines_for(problem.dimension)
+    algorithms = baselines if obstacle else GROUPED + baselines
     heats = [replace(first, algorithm=a, seed=seed) for a in algorithms for seed in range(seeds)]
     with _keeping(done), closing(_runs(problem, heats, workers, source)) as results:
         progress(0, len(heats))
@@ -208,7 +227,7 @@ def run_race(
     runs = [done[place] for place in sorted(done)]
     verdict = unsplit(runs, *obstacle) if obstacle else judge(runs)
     assert verdict
-    return verdict, tuple(runs)
+    return replace(verdict, doubts=doubts), tuple(runs)
 
 
 def _runs(

@@ -7,9 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from gdd.optimization import Run
+from gdd.optimization._cma import MOST_FOR_FULL_COVARIANCE
+from gdd.optimization._doubts import NOISY
+from gdd.optimization.run import values_at
 from gdd.studies.statistics import LEVEL, by_method, rank_sum
 
-BASELINES = ("lbfgsb", "cmaes")
+BASELINES = ("lbfgsb", "cmaes", "mmes")  # of which `baselines_for` picks two
 HELPS, NO_HELP, UNCLEAR = "helps", "no help", "unclear"
 
 _OPENINGS = {
@@ -17,7 +20,11 @@ _OPENINGS = {
     NO_HELP: "Splitting does not help",
     UNCLEAR: "It is unclear whether splitting helps",
 }
-_ABSOLUTE, _RELATIVE = 1e-9, 1e-12  # values that differ by less are equal
+_RELATIVE = 1e-12  # values that differ by less, for their size, are equal
+_FLOOR = 1e-15  # of f's whole fall; a run that stops within this of the least value has arrived
+_LATE = np.linspace(
+    0.8, 1, 5
+)  # of the budget; a run that gains between all of these has not stopped
 
 
 @dataclass(frozen=True)
@@ -28,6 +35,12 @@ class Verdict:
     sentence: str
     algorithm: str
     grouping: str | None = None
+    doubts: tuple[str, ...] = ()  # those of a detection that is in none of the runs
+
+
+def baselines_for(dimension: int) -> tuple[str, str]:
+    """A method that follows gradients, and the evolution strategy that suits so many variables."""
+    return "lbfgsb", "cmaes" if dimension <= MOST_FOR_FULL_COVARIANCE else "mmes"
 
 
 def judge(runs: Iterable[Run]) -> Verdict | None:
@@ -48,9 +61,16 @@ def judge(runs: Iterable[Run]) -> Verdict | None:
     if split:
         return _contest(split, baselines)
     if grouped[0].separable == grouped[0].dimension > 1:
-        why = "there are no groups, since no variables interact, and these runs search them as one"
+        why = f"{_no_groups(grouped[0])}, and these runs search the variables as one"
         return unsplit(baselines, UNCLEAR, why)
-    return unsplit(baselines, NO_HELP, "all the variables form one group, so nothing was split")
+    return unsplit(baselines, *on_one_group(any(run.warnings for run in grouped)))
+
+
+def on_one_group(is_in_doubt: bool) -> tuple[str, str]:
+    """The outcome, and its reason, when the grouping keeps all the variables together."""
+    if is_in_doubt:
+        return UNCLEAR, "the variables seem to form one group, but a warning puts that in doubt"
+    return NO_HELP, "all the variables form one group, so nothing can be split"
 
 
 def unsplit(baselines: list[Run], outcome: str, why: str) -> Verdict:
@@ -58,12 +78,12 @@ def unsplit(baselines: list[Run], outcome: str, why: str) -> Verdict:
     series = by_method(baselines)
     leader = min(series, key=lambda label: _median(series[label]))
     figures = f"{leader} reaches a median {_measure(baselines[0])} of {_median(series[leader]):.6g}"
-    sentence = f"{_opening(outcome, baselines[0])}: {why}, and {figures}"
+    sentence = f"{_opening(outcome, baselines[0])}: {why}, and {figures}{_luck(baselines)}"
     return Verdict(outcome, sentence, series[leader][0].algorithm if outcome == NO_HELP else "auto")
 
 
 def _contest(split: list[Run], baselines: list[Run]) -> Verdict:
-    levels = _levels([*split, *baselines])
+    levels = _levels(split, baselines)
     series = by_method([*split, *baselines])
     finals = {label: [levels[run.best] for run in runs] for label, runs in series.items()}
     ours, theirs = (
@@ -86,7 +106,7 @@ def _contest(split: list[Run], baselines: list[Run]) -> Verdict:
     outcome = HELPS if winners else NO_HELP if enough else UNCLEAR
     a, b = (winners or ours)[0], (enough or theirs)[0]
     if not testable(a, b):
-        test = "too few seeds for a test, which needs four"
+        test = "too few seeds for a test, which needs four of each method"
     elif outcome == NO_HELP and np.median(finals[a]) == np.median(finals[b]):
         test = "equal but for round-off"
     else:
@@ -98,12 +118,10 @@ def _contest(split: list[Run], baselines: list[Run]) -> Verdict:
             test += ", but no clear lead over every method with groups"
     run = series[a][0]
     with_groups, without = _apart(_median(series[a]), _median(series[b]))
-    alone = run.separable == run.dimension
+    alone = f"{_no_groups(run)}, and " if run.separable == run.dimension else ""
     sentence = (
-        f"{_opening(outcome, run)}: "
-        + "there are no groups, since no variables interact, and " * alone
-        + f"the median {_measure(run)} is {with_groups} by {a}, against {without} by {b} on the "
-        f"whole problem ({test})"
+        f"{_opening(outcome, run)}: {alone}the median {_measure(run)} is {with_groups} by {a}, "
+        f"against {without} by {b} on the whole problem ({test}){_luck([*split, *baselines])}"
     )
     if outcome == UNCLEAR:
         return Verdict(outcome, sentence, "auto")
@@ -111,21 +129,50 @@ def _contest(split: list[Run], baselines: list[Run]) -> Verdict:
     return Verdict(outcome, sentence, best.algorithm, best.grouping)
 
 
-def _levels(runs: list[Run]) -> dict[float, int]:
-    """A rank for each best value, shared by those that differ only by round-off.
-
-    The absolute tolerance shrinks for a function whose whole fall is less than 1.
-    """
-    values = sorted({run.best for run in runs})
-    seen = np.concatenate([run.history[:, 1] for run in runs])
-    finite = seen[np.isfinite(seen)]
-    tolerance = _ABSOLUTE * min(1.0, np.ptp(finite) if finite.size else 0.0)
+def _levels(split: list[Run], baselines: list[Run]) -> dict[float, int]:
+    """A rank for each best value, shared by those that differ only by round-off."""
+    values = sorted({run.best for run in (*split, *baselines)})
+    floor = _floor(baselines, [*split, *baselines])
     levels, level, first = {}, 0, values[0]
     for value in values:
-        if not math.isclose(value, first, rel_tol=_RELATIVE, abs_tol=tolerance):
+        if value > floor and not math.isclose(value, first, rel_tol=_RELATIVE):
             level, first = level + 1, value
         levels[value] = level
     return levels
+
+
+def _floor(baselines: list[Run], runs: list[Run]) -> float:
+    """The value up to which a baseline has done all that double precision allows.
+
+    Near a minimum of zero, a value's own size says nothing of its round-off: 1e-19 is as good as
+    1e-30. The yardstick is then how far f has fallen, which holds in any unit. It is taken from the
+    lowest start, since a penalty or a far corner can make others vast.
+    """
+    least = min(run.best for run in runs)
+    fall = min(_first_finite(run) for run in runs) - least
+    arrived = (run for run in baselines if run.best - least <= _FLOOR * fall < math.inf)
+    return max((run.best for run in arrived if _has_stopped(run)), default=least)
+
+
+def _first_finite(run: Run) -> float:
+    return next((float(best) for best in run.history[:, 1] if best < math.inf), math.inf)
+
+
+def _has_stopped(run: Run) -> bool:
+    return not (np.diff(values_at(run.history, _LATE * run.budget)) < 0).all()
+
+
+def _no_groups(run: Run) -> str:
+    if run.notes:
+        return "there are no groups once what links the variables is set aside"
+    if run.warnings:
+        return "no groups were found"
+    return "there are no groups, since no variables interact"
+
+
+def _luck(runs: list[Run]) -> str:
+    is_noisy = any(NOISY in run.warnings for run in runs)
+    return ", though f is noisy and each best value is a lucky draw" if is_noisy else ""
 
 
 def _opening(outcome: str, run: Run) -> str:

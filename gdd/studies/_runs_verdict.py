@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from gdd.optimization import Run
 from gdd.studies._race import GROUPED
-from gdd.studies._race_verdict import BASELINES, HELPS, UNCLEAR, judge
+from gdd.studies._race_verdict import HELPS, UNCLEAR, baselines_for, judge
 from gdd.studies.statistics import method_label
 
 
@@ -17,7 +17,8 @@ def describe(runs: Sequence[Run]) -> tuple[str | None, str]:
             "No verdict on splitting: it takes finished runs with groups and of a baseline.",
         )
     ran = {run.algorithm for run in runs if run.finished}
-    absent = [method_label(name, None) for name in BASELINES if name not in ran]
+    needed = baselines_for(max(run.dimension for run in runs))
+    absent = [method_label(name, None) for name in needed if name not in ran]
     if verdict.outcome == HELPS and absent:
         opening, _, figures = verdict.sentence.partition(": ")
         doubt = opening.replace("Splitting", "It is unclear whether splitting", 1)

@@ -3,6 +3,7 @@
 import json
 import shlex
 import threading
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -14,7 +15,7 @@ LOW, HIGH, MIXED = [1, 2, 3, 4, 5], [6, 7, 8, 9, 10], [0.5, 2.5, 3.5, 7, 11]
 
 
 def runs(algorithm, values, groups=((0, 1), (1, 2)), budget=100, first=1e3, **fields):
-    grouped = algorithm not in ("lbfgsb", "cmaes")
+    grouped = algorithm not in ("lbfgsb", "cmaes", "mmes")
     return [
         gdd.Run(
             problem="p",
@@ -124,3 +125,56 @@ def test_the_command_that_is_advised_repeats_the_winners_run(cli):
     again = json.loads(cli(*shlex.split(race["command"])[1:], "--json")[1])
     winner = next(run for run in race["runs"] if run["algorithm"] == race["algorithm"])
     assert again["history"] == winner["history"]
+
+
+@pytest.mark.parametrize("unit", [1e-12, 1, 1e12])
+@pytest.mark.parametrize(
+    ("ours", "theirs", "first", "outcome"),
+    [(1e-30, 1e-19, 1e2, "no help"), (1e-12, 1e-11, 1, "helps"), (1e-16, 3e5, 1e17, "helps")],
+)
+def test_what_is_round_off_does_not_depend_on_the_unit(unit, ours, theirs, first, outcome):
+    spread = unit * np.linspace(1, 1.4, 5)
+    both = runs("relay", ours * spread, first=first * unit)
+    both += runs("lbfgsb", theirs * spread, first=first * unit)
+    assert judge(both).outcome == outcome
+
+
+def test_a_baseline_that_is_still_falling_has_not_met_round_off():
+    falling = np.column_stack([np.arange(1, 101), np.geomspace(1e20, 50, 100)])
+    theirs = [replace(run, history=falling) for run in runs("mmes", [50] * 5)]
+    assert judge(runs("relay", LOW, first=1e20) + theirs).outcome == "helps"
+
+
+def test_a_warning_makes_one_group_unclear():
+    doubted = runs("relay", LOW, ((0, 1, 2),), warnings=("Edges may be false.",))
+    verdict = judge(doubted + runs("cmaes", HIGH))
+    assert (verdict.outcome, verdict.algorithm) == ("unclear", "auto")
+    assert "nothing can be split" not in verdict.sentence
+
+
+def test_the_race_passes_on_its_detectors_doubts():
+    rng = np.random.default_rng(0)
+    problem = gdd.Problem.from_callable(lambda x: x.sum() ** 2 + rng.normal(), [-5] * 3, [5] * 3)
+    race = gdd.race(problem, 600, 2, workers=1)
+    assert race.verdict == "unclear" and "lucky draw" in race.summary
+    assert len(race.warnings) > 1  # the detector's, beside that of the runs
+
+
+@pytest.mark.parametrize(
+    ("fields", "said"),
+    [
+        ({}, "no variables interact"),
+        ({"notes": ("One term links all.",)}, "is set aside"),
+        ({"warnings": ("Edges may be missing.",)}, "no groups were found"),
+    ],
+)
+def test_variables_are_said_not_to_interact_only_if_nothing_says_otherwise(fields, said):
+    alone = runs("relay", LOW, ((0,), (1,), (2,)), separable=3, **fields)
+    sentence = judge(alone + runs("cmaes", HIGH)).sentence
+    assert said in sentence and ("no variables interact" in sentence) == (not fields)
+
+
+@pytest.mark.parametrize(("size", "strategy"), [(300, "cmaes"), (301, "mmes")])
+def test_the_evolution_strategy_suits_the_number_of_variables(size, strategy):
+    race = gdd.race(gdd.from_formula("sum(x)^2", dimension=size), 30, 1, workers=1)
+    assert [run.algorithm for run in race.runs] == ["lbfgsb", strategy]

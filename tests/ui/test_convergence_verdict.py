@@ -5,7 +5,7 @@ from dataclasses import replace
 import gdd
 from gdd.ui.convergence.verdict import describe, is_full_race
 
-RUN = gdd.optimize(gdd.load_problem("paper-overlap"), evaluations=100)
+RUN = replace(gdd.optimize(gdd.load_problem("paper-overlap"), evaluations=100), warnings=())
 
 
 def runs(**finals):

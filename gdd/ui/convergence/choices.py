@@ -8,7 +8,7 @@ from gdd.optimization._choosing import choose_grouping
 from gdd.optimization.advice import fewer_groups, run_warnings
 from gdd.studies._opening import Opening, opening_for
 from gdd.studies._race import GROUPED
-from gdd.studies._race_verdict import BASELINES
+from gdd.studies._race_verdict import baselines_for
 from gdd.studies.plan import parse_method
 from gdd.ui.shell import compute
 from gdd.ui.shell.cache import remember
@@ -30,7 +30,8 @@ def race_methods(w: Workspace, budget: int) -> list[str]:
     """Those of `gdd race`, with the grouping that it would choose or, failing that, the page's."""
     most = budget * 4 // 5
     found = choose_grouping(compute.problem(w), 0, most, w.settings, w.threshold).grouping
-    return [*(pairing(name, found.method if found else w.grouping) for name in GROUPED), *BASELINES]
+    grouped = (pairing(name, found.method if found else w.grouping) for name in GROUPED)
+    return [*grouped, *baselines_for(compute.problem(w).dimension)]
 
 
 def pairing(algorithm: str, grouping: str) -> str:

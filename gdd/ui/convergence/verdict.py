@@ -9,7 +9,7 @@ from gdd._base.tables import escape_markdown
 from gdd.errors import GddError
 from gdd.optimization import Run
 from gdd.studies._race import GROUPED
-from gdd.studies._race_verdict import BASELINES, HELPS, NO_HELP
+from gdd.studies._race_verdict import HELPS, NO_HELP, baselines_for
 from gdd.studies._runs_verdict import describe
 from gdd.ui.convergence import controls
 from gdd.ui.shell import widgets
@@ -47,4 +47,5 @@ def show_verdict(runs: Sequence[Run], can_race: bool = False) -> None:
 
 def is_full_race(runs: Sequence[Run]) -> bool:
     finished = [run.algorithm for run in runs if run.finished]
-    return all(finished.count(name) >= _LEAST_SEEDS for name in BASELINES + GROUPED)
+    needed = baselines_for(max((run.dimension for run in runs), default=0)) + GROUPED
+    return all(finished.count(name) >= _LEAST_SEEDS for name in needed)

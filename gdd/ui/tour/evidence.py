@@ -7,7 +7,7 @@ import numpy as np
 
 from gdd.optimization import Run
 from gdd.problems import DEFAULT_EXAMPLE
-from gdd.studies._race_verdict import BASELINES, HELPS, NO_HELP, UNCLEAR, Verdict, judge
+from gdd.studies._race_verdict import HELPS, NO_HELP, UNCLEAR, Verdict, baselines_for, judge
 from gdd.studies.statistics import by_method
 from gdd.studies.store import EXAMPLE, open_study
 from gdd.ui.shell.cache import remember
@@ -54,7 +54,7 @@ def _contest(runs: list[Run]) -> Contest:
     verdict = judge(runs)
     assert verdict
     split = {(r.algorithm, r.grouping) for r in runs if len(r.groups) > 1 and r.algorithm != "auto"}
-    whole = {(name, None) for name in BASELINES}
+    whole = {(name, None) for name in baselines_for(runs[0].dimension)}
     medians = {method: median(runs, *method) for method in split | whole}
     best = min(sorted(split), key=medians.__getitem__)
     shown = [run for run in runs if (run.algorithm, run.grouping) in {best, *_PAPERS, *whole}]
