@@ -19,6 +19,7 @@ from gdd.problems.problem import Problem
 from gdd.problems.terms import FunctionTerm, batch_rows
 
 BLOCK_ENTRIES = 1_000_000  # the most coordinates that are laid out at once
+_REPEATS = 5
 _TILE = 16  # BLAS rounds rows alike within whole tiles, which have up to this many
 
 
@@ -67,6 +68,11 @@ class BlackBox:
     def evaluations(self, count: int) -> None:
         self._count[0] = count
 
+    @property
+    def resolution(self) -> Floats:
+        """For each variable, the widest step between two neighbouring doubles in its range."""
+        return np.spacing(np.maximum(np.abs(self.lower), np.abs(self.upper)))
+
     def part(self, lower: Floats, upper: Floats) -> Self:
         """The same function within narrower bounds. Its evaluations count here too."""
         part = copy(self)
@@ -92,6 +98,12 @@ class BlackBox:
         if not finite.all():
             raise failure_at(points[finite.argmin()], f"is {values[finite.argmin()]}")
         return values
+
+    def repeat(self, point: Floats) -> None:
+        """Call a user's function at one point several times, to see whether it is noisy."""
+        if self._objective and self.affords(_REPEATS):
+            self._charge(_REPEATS)
+            self.symptoms.see_repeats([self._evaluate(point[None])[0] for _ in range(_REPEATS)])
 
     def smallest_random_value(self, seed: int) -> float:
         """The least |f| of ten random points, which GDG and RDG scale their thresholds by."""

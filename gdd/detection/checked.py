@@ -8,6 +8,7 @@ import numpy as np
 from gdd._base.bitsets import bits
 from gdd._base.naming import counted, list_names
 from gdd._base.types import Edge, Floats, Group, Groups
+from gdd.detection._causes import drowned, is_dwarfed, listed
 from gdd.detection._descent import Descent
 from gdd.detection._edge_search import EdgeSearch
 from gdd.detection._sight import Sight
@@ -67,20 +68,40 @@ class Survey:
     @property
     def faint(self) -> list[int]:
         """The ranks whose edges no look could have shown clearly."""
-        return self.sight.unseen().tolist()
+        return sorted(set(self.sight.unseen().tolist()).union(*self._faint_gaps()))
+
+    def _faint_gaps(self) -> set[Edge]:
+        if self.noisy:
+            return set()
+        found, loudest = self.found, self.first.effects(range(self.box.dimension))[1].max()
+        margins = {
+            (a, b): difference * self._stretch.get((a, b), 1) / loudest
+            for (a, b), (difference, _) in found.readings.items()
+            if found.measured[a] >> b & 1
+        }
+        return found.faint_gaps(margins)
+
+    def _measure_faint_gaps(self, look: Look) -> None:
+        """Alone, a pair has a lower floor than in the sets in which it was searched for."""
+        tests = [Test(1 << a, 1 << b) for a, b in sorted(self._faint_gaps())[:_GAP_TESTS]]
+        if self.box.affords(_GAP_TESTS + len(tests)):
+            self.found.measure(look, tests)
 
     def run(self) -> None:
         """A variable with no effect at all may be in an idle penalty, which other bases show."""
         self._search(self.first, wary=True)
-        drowned = self.sight.effect[self.sight.drowned()].any()
-        if drowned:
+        self._measure_faint_gaps(self.first)
+        outweighed = self.sight.effect[self.sight.drowned()].any()
+        if outweighed:
             self._look_lower()
         before = self.found.count
         self._look_around()
         if self.found.count > before:
             self._try_gaps()
-        if not drowned:
+        if not outweighed:
             self._look_lower()
+        if self.noisy:
+            self.box.repeat(self.first.grid.peak[1])
 
     def _look_around(self) -> None:
         look, calm, needed = self.first, 0, _CALM_LOOKS
@@ -112,27 +133,28 @@ class Survey:
 
     def _look_lower(self) -> None:
         """While it helps the drowned variables, look again where the heavy terms are small."""
-        box, found, unseen = self.box, self.found, self.sight.unseen()
+        box, found, unseen = self.box, self.found, self.faint
         spare = min(_DESCENT_EACH * self.sight.drowned().sum(), box.evaluations // 2)
         if self.sight.effect[unseen].any():
             spare += _DESCENT
         elif len(unseen) == 1:  # f does not use it, most likely
             return
-        if self.noisy or self._nothing_left() or not unseen.size:
+        if self.noisy or self._nothing_left() or not unseen:
             return
         if not box.affords(2 * spare + box.evaluations):
             return
         descent = Descent(box, self.first.grid.base, spare)
-        while unseen.size and descent.lower_by(_DEEPER) > _WORTHWHILE and descent.size:
+        while unseen and descent.lower_by(_DEEPER) > _WORTHWHILE and descent.size:
             near, before = descent.surroundings(), set(found.readings)
-            found.forget_silence(sum(1 << rank for rank in unseen.tolist()))
+            found.forget_silence(sum(1 << rank for rank in unseen))
             look = Look(Grid(near, *centred_moves(near, self.rng), self.order), self.rng)
             self._search(look, wary=True)
+            self._measure_faint_gaps(look)
             shorter = ((box.upper - box.lower) / (near.upper - near.lower))[self.order]
             self._stretch |= {
                 (a, b): shorter[a] * shorter[b] for a, b in found.readings.keys() - before
             }
-            left = self.sight.unseen()
+            left = self.faint
             if len(left) >= len(unseen):
                 return
             unseen = left
@@ -148,13 +170,13 @@ class Survey:
         is_edge = np.array([found.measured[a] >> b & 1 for a, b in found.readings], bool)
         effects = self.first.effects(np.argsort(self.order).tolist())[0]
         stretch = [self._stretch.get(pair, 1) for pair in found.readings]
-        unseen = tuple(sorted(self.order[self.sight.unseen()].tolist()))
+        unseen = tuple(sorted(self.order[self.faint].tolist()))
         weights = strengths(pairs[is_edge], (difference * stretch)[is_edge], effects)
         return Interactions(
             graph_of_ranks(box, self.order, believed).weighted(weights, pairs[is_edge]),
             box.evaluations,
             measured=graph_of_ranks(box, self.order, found.measured),
-            warnings=tuple(self._warnings(doubtful, unseen)),
+            warnings=self._warnings(doubtful, unseen),
             doubtful=doubtful if doubtful.edge_count else None,
             readings=Readings(pairs, difference, floor, noise, self._first_sweep()),
             unseen=unseen,
@@ -205,33 +227,37 @@ class Survey:
         complete = all(found.neighbours(rank).bit_count() == size - 1 for rank in range(size))
         return complete or bool(self.most and found.count >= self.most)
 
-    def _warnings(self, doubtful: Graph, unseen: Group) -> Iterator[str]:
-        labels, sigma = self.box.labels, max(noise.sigma for noise in self.first.floor.measured)
-        named = f"{counted(len(unseen), 'variable')} ({list_names(labels[v] for v in unseen)})"
-        if unseen and self.noisy:
+    def _warnings(self, doubtful: Graph, unseen: Group) -> tuple[str, ...]:
+        doubts = tuple(self._doubts(doubtful, unseen))
+        if not self.box.symptoms.scatter:
+            return doubts
+        first, *rest = doubts or ("An interaction that is not well above that would be missed.",)
+        return (f"{self.box.symptoms.noisy()} {first}", *rest)
+
+    def _doubts(self, doubtful: Graph, unseen: Group) -> Iterator[str]:
+        box, sigma = self.box, max(noise.sigma for noise in self.first.floor.measured)
+        size = abs(self.first.grid.values([0])[0])
+        effects = self.first.effects(range(box.dimension))[0]
+        source = "noise" if box.symptoms.scatter else "f's rounding, steps or ripples"
+        noise = f"{source} of about {sigma:.1g}"
+        if unseen and self.noisy and not is_dwarfed(size, effects):
             yield (
-                f"Noise of about {sigma:.1g} drowns the effect, if any, of {named}, so "
-                "interactions may be missed. Make f more precise, or average several calls."
+                f"The effect, if any, of {listed(box, unseen)} drowns in {noise}, so "
+                "interactions may be missed. Make f smoother or more precise."
             )
         elif unseen:
-            yield (
-                f"The round-off of f drowns the edges, if any, of {named}, so some may be missing. "
-                "If f depends on them, bring its terms to a like size or narrow the bounds."
-            )
+            yield drowned(box, unseen, size, effects)
         narrow = sum(
             difference < _NARROW * floor and self.found.measured[a] >> b & 1
             for (a, b), (difference, floor) in self.found.readings.items()
         )
         if self.noisy and narrow:
-            yield (
-                f"{counted(narrow, 'edge')} barely rose above noise of about {sigma:.1g}, so "
-                "weaker ones may lie hidden in it."
-            )
+            yield f"{counted(narrow, 'edge')} barely rose above {noise}, and weaker ones may not."
         if doubtful.edge_count:
-            pairs = (f"{labels[i]}–{labels[j]}" for i, j in doubtful.edges)
+            pairs = (f"{box.labels[i]}–{box.labels[j]}" for i, j in doubtful.edges)
             yield (
-                f"Noise left {counted(doubtful.edge_count, 'pair')} doubtful, and not counted as "
-                f"interacting: {list_names(pairs)}."
+                f"Amid {noise}, {counted(doubtful.edge_count, 'pair')} stayed doubtful and did not "
+                f"count as interacting: {list_names(pairs)}."
             )
         if self.unsettled and not (self.noisy and narrow):
             yield (

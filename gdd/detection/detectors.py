@@ -72,7 +72,7 @@ DETECTORS = {
             checked,
             seeded=True,
             ours=True,
-            revision=1,
+            revision=2,
         ),
         Detector(
             "essential",

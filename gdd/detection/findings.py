@@ -1,5 +1,6 @@
 """The edges, gaps and doubts that `checked` has gathered."""
 
+from collections import Counter, defaultdict
 from itertools import islice
 from typing import NamedTuple
 
@@ -11,6 +12,8 @@ from gdd.detection.grid import Test
 from gdd.detection.look import Look
 
 _MEMBERS_PER_GAP = 4
+_FAINT = 1e6  # floors: wide enough to take in the whole of a group whose edges may be hidden
+_FEWEST_SHARED = 2  # faint edges, before a gap beside them is suspected
 _HIDDEN = 1e-4  # a clique's weakest edges may be this share of its usual ones
 
 
@@ -57,6 +60,27 @@ class Findings:
         usual = np.median([self.readings[pair].difference for pair in spokes])
         silent = [self.readings[pair] for pair in gaps]
         return any(difference <= floor < _HIDDEN * usual for difference, floor in silent)
+
+    def faint_gaps(self, margins: dict[Edge, float]) -> set[Edge]:
+        """The pairs that have no edge, although most of one's faint edges lead to the other.
+
+        Those edges outline a light group. A member that is also in a heavy group has strong edges
+        too, but when it moves, f grows so large that the light group's edges can drown.
+        `margins` has each measured edge's Λ, in floors.
+        """
+        faint: dict[int, int] = defaultdict(int)
+        for (a, b), margin in margins.items():
+            if margin < _FAINT:
+                faint[a] |= 1 << b
+                faint[b] |= 1 << a
+        not_strong = {a: row | self.neighbours(a) & ~self.measured[a] for a, row in faint.items()}
+        gaps = set()
+        for a in {a for pair, margin in margins.items() if margin < 1 / _HIDDEN for a in pair}:
+            strangers = ~(self.neighbours(a) | 1 << a)
+            shared = Counter(b for c in bits(faint[a]) for b in bits(not_strong[c] & strangers))
+            least = max(faint[a].bit_count() // 2 + 1, _FEWEST_SHARED)
+            gaps |= {(min(a, b), max(a, b)) for b, count in shared.items() if count >= least}
+        return gaps
 
     def measure(self, look: Look, tests: list[Test]) -> None:
         """Decide these tests of single pairs."""

@@ -9,6 +9,7 @@ from gdd.detection.blackbox import BlackBox
 from gdd.detection.pairwise import UNIT_ROUNDOFF
 
 _POINTS = 16
+_TICKS = 16  # places that a point can take, from one to the next
 _DEGREE = 4
 _SPACINGS = (1e-6, 3e-5, 1e-3, 1e-2)  # as shares of the range
 _DISTINCT = 8  # with fewer different values, the line is too short to show how they are rounded
@@ -36,13 +37,16 @@ class Noise:
 def measure_noise(box: BlackBox, point: Floats, rng: np.random.Generator) -> Noise:
     """Fit a polynomial to f along a short line from `point`, and take what is left for noise.
 
-    The points are unevenly spaced, since equal steps can fall in time with the rounding.
+    The points are unevenly spaced, since equal steps can fall in time with the rounding. They
+    are whole multiples of the box's resolution: far from zero, rounding would bend the line.
     """
     inwards = np.where(point < box.centre, 1, -1) * (box.upper - box.lower)
     direction = inwards * rng.uniform(0.1, 1, box.dimension)
-    along = np.arange(_POINTS) + rng.uniform(0, 0.8, _POINTS)
+    along = np.round(_TICKS * (np.arange(_POINTS) + rng.uniform(0, 0.8, _POINTS)))
+    start = np.round(point / box.resolution)
     for spacing in _SPACINGS:
-        line = point + spacing * along[:, None] * direction
+        tick = np.sign(direction) * np.ceil(spacing * np.abs(direction) / _TICKS / box.resolution)
+        line = np.clip((start + along[:, None] * tick) * box.resolution, box.lower, box.upper)
         first, last = box.values(line[[0, -1]])
         values = np.array([first])
         if first != last:

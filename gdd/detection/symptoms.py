@@ -27,9 +27,10 @@ class Symptoms:
     """What a detection has seen so far."""
 
     def __init__(self) -> None:
+        self.scatter = 0.0  # between calls at one point, if any were repeated
         self._single = False
         self._fits_single = True  # every value so far does
-        self._single_steps = self._double_steps = 0  # edges as small as these precisions' rounding
+        self._single_steps = self.double_steps = 0  # edges as small as these precisions' rounding
         self._varied: bool | None = None  # whether f differed within any test
         self._values: set[float] = set()
         self._reacted = 0
@@ -44,6 +45,13 @@ class Symptoms:
         if len(self._values) < _SAMPLE:
             self._values.update(values[np.isfinite(values) & (values != 0)].tolist())
 
+    def see_repeats(self, values: list[float]) -> None:
+        if np.ptp(values) > _BEYOND_ROUNDOFF * np.abs(values).max():
+            self.scatter = float(np.ptp(values))
+
+    def noisy(self) -> str:
+        return f"f is noisy: calls at one point differed by {self.scatter:.1g}."
+
     def see_probes(self, f0: float, *others: Floats) -> None:
         self._varied = self._varied or any((values != f0).any() for values in others)
 
@@ -52,7 +60,7 @@ class Symptoms:
         if reacts.any():
             size = np.abs(np.broadcast_arrays(f0, fa, fb, fab)).max(axis=0)
             places = np.abs((fab - fb) - (fa - f0))[reacts] / np.spacing(size[reacts])
-            self._double_steps += int((places <= _LAST_PLACES).sum())
+            self.double_steps += int((places <= _LAST_PLACES).sum())
             self._single_steps += int((places <= _LAST_PLACES * 2.0 ** (53 - _SINGLE_BITS)).sum())
             difference, effect = _beyond_roundoff(f0, fa, fb, fab, reacts)
             self._reacted += int(reacts.sum())
@@ -82,7 +90,9 @@ class Symptoms:
     def warnings(self, detector: str) -> tuple[str, ...]:
         faint = np.array(self._faint)
         cast = self._fits_single and self._single_steps and _fit_single(self._values)
-        if self._varied is False:
+        if self.scatter:
+            sign = f"{self.noisy()} {detector} takes noise for interactions."
+        elif self._varied is False:
             sign = f"f was the same at every probe, so {detector} could see no interaction."
         elif self._single or cast:
             sign = f"The function returns single precision, but {detector} assumes double."
@@ -91,7 +101,7 @@ class Symptoms:
                 f"{detector} took differences of about {np.median(np.abs(faint)):.1g} for "
                 "interactions, but they look like noise or rounding."
             )
-        elif self._values and self._double_steps:
+        elif self._values and self.double_steps:
             sign = f"{detector} took differences in the last bits of f for interactions."
         else:
             return ()

@@ -29,7 +29,8 @@ def exact(problem, seed=0):
 
 @pytest.mark.parametrize("name", [*AWKWARD, *CALLABLES])
 def test_awkward_objectives_get_their_graph(name):
-    assert not exact((awkward_problems() | CALLABLES)[name]).warnings
+    warnings = exact((awkward_problems() | CALLABLES)[name]).warnings
+    assert [text.startswith("f is noisy") for text in warnings] == [True] * name.endswith("noise")
 
 
 @pytest.mark.slow

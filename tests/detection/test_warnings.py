@@ -84,6 +84,21 @@ def test_checked_is_exact_or_names_every_variable_that_it_wrongly_calls_separabl
     assert not (found.matrix & ~problem.graph.matrix).any()
 
 
+@pytest.mark.parametrize("seed", [205, 217, 226, 249])
+def test_checked_finds_or_names_a_light_groups_edges_to_its_heavy_members(seed):
+    problem = gdd.generate(groups=6, sizes=(8, 16), topology="chain", weight_spread=6, seed=seed)
+    found = gdd.detect(problem, "checked")
+    assert set(np.argwhere(found.matrix != problem.graph.matrix).flat) <= set(found.unseen)
+    assert ["round-off" in text for text in found.warnings] == [True] * (seed == 205)
+
+
+def test_checked_blames_steps_and_a_flat_f_and_not_noise():
+    counts = known_problem(lambda x: bowtie(np.round(x)), 6, (0, 3), BOWTIE)
+    assert "steps" in gdd.detect(counts, "checked").warnings[0]
+    failing = known_problem(lambda x: 1e10 if x.sum() < 11.9 else bowtie(x), 6, (-1, 2), BOWTIE)
+    assert "f was constant" in gdd.detect(failing, "checked").warnings[0]
+
+
 def test_recovery_keeps_within_a_budget():
     problem = known_problem(scaled, 10, (-1, 2), band(1)(10))
     found = gdd.grouping.run_detector(problem, "checked", most=600)
