@@ -10,10 +10,11 @@ from itertools import compress, islice
 import numpy as np
 
 from gdd._base.bitsets import bits
+from gdd.detection._roundoff import FAINTEST
 from gdd.detection.findings import Findings
 from gdd.detection.grid import Test
 from gdd.detection.look import Look
-from gdd.detection.settests import FAINTEST, QUIET, halves
+from gdd.detection.settests import QUIET, halves
 
 _WIDEST_WAVE = 256  # searches that run side by side, so that workers have enough to share
 _DENSE = 0.1  # above this share of partners, testing each candidate is cheaper than halving

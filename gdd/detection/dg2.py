@@ -1,8 +1,11 @@
 """DG2 (Omidvar, Yang, Mei, Li and Yao, 2017): thresholds from bounds on round-off."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from gdd._base.types import Floats
+from gdd.detection._roundoff import LAST_BITS, doubts, strays
 from gdd.detection.blackbox import BlackBox
 from gdd.detection.pairwise import FourPoints, gamma, interactions, probe_pairs
 from gdd.detection.results import Interactions
@@ -26,7 +29,16 @@ def dg2c(box: BlackBox, seed: int = 0) -> Interactions:
     base = centred_base(box, np.random.default_rng(seed))
     f = probe_pairs(box, base, base + (box.upper - box.lower) / 2)
     threshold = np.maximum(_least_roundoff(f), _most_roundoff(f, box.dimension))
-    return interactions(box, f, threshold, f.difference > threshold)
+    effects, reacts = (
+        np.abs(f.values.first - f.values.base),
+        np.flatnonzero(f.difference > threshold),
+    )
+    pairs, size = np.column_stack(np.triu_indices(box.dimension, 1))[reacts], _largest(f)[reacts]
+    stray = strays(pairs, f.difference[reacts], size, effects)
+    threshold[reacts[stray]] = LAST_BITS * size[stray]
+    found = interactions(box, f, threshold, f.difference > threshold)
+    warnings = doubts(box, found.graph, base, f.f0, effects)
+    return replace(found, evaluations=box.evaluations, warnings=warnings)
 
 
 def centred_base(box: BlackBox, rng: np.random.Generator) -> Floats:
@@ -39,5 +51,8 @@ def _least_roundoff(f: FourPoints) -> Floats:
 
 
 def _most_roundoff(f: FourPoints, dimension: int) -> Floats:
-    largest = np.maximum(np.maximum(f.fi, f.fj), np.maximum(f.fij, f.f0))
-    return gamma(np.sqrt(dimension)) * largest
+    return gamma(np.sqrt(dimension)) * _largest(f)
+
+
+def _largest(f: FourPoints) -> Floats:
+    return np.maximum(np.maximum(f.fi, f.fj), np.maximum(f.fij, f.f0))

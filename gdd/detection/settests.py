@@ -7,12 +7,12 @@ import numpy as np
 from gdd._base import limits
 from gdd._base.bitsets import bits, unpack
 from gdd._base.types import Bools, Floats, Ints
+from gdd.detection._roundoff import FAINTEST
 from gdd.detection.blackbox import BlackBox
 from gdd.detection.dg2 import centred_base
 from gdd.detection.pairwise import gamma
 from gdd.graph import Graph
 
-FAINTEST = 1e-5  # the weakest interaction looked for, as a share of a variable's own effect
 QUIET = 8  # a set that leaves |f| within this factor hides little that its members would show
 _BATCH = 256
 
@@ -25,7 +25,7 @@ class SetTests:
 
     def __init__(self, box: BlackBox, rng: np.random.Generator) -> None:
         self.box, self.size = box, box.dimension
-        self._base, self._moved = centred_moves(box, rng)
+        self.base, self._moved = centred_moves(box, rng)
         self._roundoff = gamma(max(np.sqrt(self.size), 4))
         self._rank = np.arange(self.size)
         self._known: dict[int, float] = {}
@@ -33,16 +33,20 @@ class SetTests:
         singles = self._values([1 << variable for variable in range(self.size)])
         self.order = np.argsort(np.abs(singles - self.f0), kind="stable")
         self._rank = np.argsort(self.order)
-        self._effect = np.abs(singles - self.f0)[self.order]
+        self.effects = np.abs(singles - self.f0)[self.order]
         self._known = {0: self.f0} | {1 << r: value for r, value in enumerate(singles[self.order])}
 
     def interact(self, pairs: Sequence[tuple[int, int]]) -> Bools:
         """The four-point test on each pair of disjoint sets."""
-        fa, fb, fab = self._values([s for a, b in pairs for s in (a, b, a | b)]).reshape(-1, 3).T
+        fa, fb, fab = self.corners(pairs)
         largest = np.abs([fa, fb, fab]).max(axis=0, initial=abs(self.f0))
         reacts = np.abs((fa - self.f0) - (fab - fb)) > self._roundoff * largest
         self.box.symptoms.see_tests(self.f0, fa, fb, fab, reacts)
         return reacts
+
+    def corners(self, pairs: Sequence[tuple[int, int]]) -> Floats:
+        """Rows of f with the first set of each pair moved, with the second, and with both."""
+        return self._values([s for a, b in pairs for s in (a, b, a | b)]).reshape(-1, 3).T
 
     def partners(self, group: int, candidates: int) -> int:
         """The candidates that interact with the group, by halving fixed blocks of ranks.
@@ -50,7 +54,7 @@ class SetTests:
         A block is dropped only after a test that could have seen a faint interaction. The blocks
         are the same in every search, so most tests cost one new evaluation.
         """
-        faintest = FAINTEST * self._effect[next(bits(group & -group))]
+        faintest = FAINTEST * self.effects[next(bits(group & -group))]
         own_noise = self._roundoff * max(abs(self.f0), abs(self._values([group])[0]))
         tolerable = max(faintest, QUIET * own_noise)
         found = 0
@@ -70,7 +74,7 @@ class SetTests:
         for start in range(0, len(new), _BATCH):
             batch = new[start : start + _BATCH]
             moves = np.array([unpack(mask, self.size) for mask in batch]).take(self._rank, axis=1)
-            values = self.box.values(np.where(moves, self._moved, self._base))
+            values = self.box.values(np.where(moves, self._moved, self.base))
             self._known.update(zip(batch, values.tolist(), strict=True))
         return np.array([self._known[mask] for mask in sets])
 

@@ -11,6 +11,7 @@ from itertools import combinations
 import numpy as np
 
 from gdd._base.bitsets import bits
+from gdd.detection._roundoff import LAST_BITS, doubts, strays
 from gdd.detection.blackbox import BlackBox
 from gdd.detection.results import Interactions
 from gdd.detection.settests import SetTests, graph_of_ranks, halves
@@ -23,10 +24,11 @@ def sparse(box: BlackBox, seed: int = 0) -> Interactions:
     survey = _Survey(box, np.random.default_rng(seed))
     survey.cover()
     survey.verify()
-    believed = [survey.neighbours(rank) for rank in range(box.dimension)]
-    return Interactions(
-        survey.graph(believed), box.evaluations, None, survey.graph(survey.measured)
-    )
+    survey.drop_strays()
+    graph = survey.graph([survey.neighbours(rank) for rank in range(box.dimension)])
+    tests = survey.tests
+    warnings = doubts(box, graph, tests.base, abs(tests.f0), tests.effects[np.argsort(tests.order)])
+    return Interactions(graph, box.evaluations, None, survey.graph(survey.measured), warnings)
 
 
 class _Survey:
@@ -74,6 +76,20 @@ class _Survey:
                 self._search(partner, members)
             self.searched |= members
             self._report(self.box.dimension + self.searched.bit_count())
+
+    def drop_strays(self) -> None:
+        """Take back the measured edges that round-off explains. It costs no evaluation."""
+        edges = [(a, b) for a, row in enumerate(self.measured) for b in bits(row & (1 << a) - 1)]
+        pairs, tests = np.array(edges, int).reshape(-1, 2), self.tests
+        corners = tests.corners([(1 << a, 1 << b) for a, b in edges])
+        signed, size = self.box.differences(np.array(tests.f0), *corners)
+        stray = strays(pairs, np.abs(signed), size, tests.effects)
+        for a, b in pairs[stray].tolist():
+            self.measured[a] ^= 1 << b
+            self.measured[b] ^= 1 << a
+            self._record(self.apart, a, 1 << b)
+        if (np.abs(signed) >= LAST_BITS * size)[~stray].all():
+            self.box.symptoms.double_steps = 0
 
     def graph(self, rows: list[int]) -> Graph:
         return graph_of_ranks(self.box, self.tests.order, rows)

@@ -10,6 +10,7 @@ from gdd._base.display import Displayed
 from gdd._base.types import Group, Groups, Progress, no_progress
 from gdd.decomposition import Decomposition, Settings, decompose
 from gdd.decomposition.cutters import Cover
+from gdd.detection._causes import narrow_ranges
 from gdd.detection._essential import essential
 from gdd.detection._strength import check_threshold, cut
 from gdd.detection.blackbox import BlackBox
@@ -125,9 +126,11 @@ def run_detector(
         if method.detector.assumes_double:
             title = method.detector.title
             doubts = box.symptoms.warnings(title) + against_formula(problem, found, title)
-            found = replace(found, warnings=doubts)
+            found = replace(found, warnings=found.warnings + doubts)
         if isinstance(found, Interactions):
             found = proved_by_formula(problem, found)
+        if method.detector.ours:
+            found = replace(found, warnings=narrow_ranges(box) + found.warnings)
         if isinstance(found, Interactions) and problem.positions is not None:
             return replace(found, graph=found.graph.placed(problem.positions))
         return found
