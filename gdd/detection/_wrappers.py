@@ -19,6 +19,7 @@ from gdd.detection.noise import NoiseFloor, measure_noise
 from gdd.detection.settests import centred_moves
 
 _FEWEST, _MOST = 6, 12  # variables whose pairs are tested at each base point
+_BASES = 3  # the centre, a point near it and one anywhere
 _NEAR = 0.4  # of the range holds the second base point, in case f is flat further out
 _TRIALS, _ITERATIONS = 64, 12
 _CLEAR = 10  # floors: a smaller Λ could vanish by chance
@@ -200,6 +201,8 @@ class _Fit:
         count, floor = self.vanished.sum(), self.sample.floor
         if count < max(self.family.size + 2, _SHARE * self.clear.sum()):
             return False
+        if self.vanished.reshape(_BASES, -1).any(axis=1).sum() < 2:
+            return False  # at one base point, the rest of f passes for the wrapper's constant
         spoiled = (self.raw <= floor) & (self.left > _CLEAR * floor)
         fall = np.log10(self.raw / floor)[self.vanished].sum()
         return bool(spoiled.sum() <= _SHARE * count and fall >= _DECADES * self.family.size)
