@@ -23,7 +23,7 @@ from gdd.execution._workers import Failure, usable_cores
 from gdd.files.content import read_bytes, unpacked, write_atomically
 from gdd.grouping import Grouping
 from gdd.grouping._methods import DEFAULT_GROUPING, GROUPINGS, Method, adopt_grouping
-from gdd.optimization import Run
+from gdd.optimization import Run, require_budget
 from gdd.optimization._arguments import whole_number
 from gdd.optimization.algorithms import ALGORITHMS, adopt_algorithm
 from gdd.problems import Problem, is_problem_name
@@ -160,6 +160,8 @@ def _study_of(
             for found in groupings
         ]
         limit = whole_number(budget or suited.budget, "The budget")
+        for found in groupings if any(name for _, name in pairs) else ():
+            require_budget(limit, found.evaluations, found.method)
         jobs = _jobs(problem, w, [*dict.fromkeys(pairs)], groupings, seeds or suited.seeds, limit)
         planned, (runs, failure) = len(jobs), _run(jobs)
     findings = tuple(finding_in(w, problem, found, runs) for found in groupings)
