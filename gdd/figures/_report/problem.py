@@ -40,7 +40,7 @@ from gdd.studies.statistics import by_method, describe_error, summary_table
 from gdd.studies.store import Study
 from gdd.workspace import Workspace
 
-_MOST_DASHED = 300  # edges in no group
+_MOST_DASHED = 60  # edges in no group; more would hide the graph
 
 
 def describe_problem(
