@@ -26,6 +26,7 @@ from gdd.optimization.algorithms import list_algorithm, own_algorithm
 from gdd.problems import Problem
 from gdd.sources import FileSource, MemorySource, NamedSource, Source
 from gdd.workspace import NamedGroups, Workspace, starting_grouping
+from gdd.workspace._origins import FROM_PYTHON
 
 _HOST = "127.0.0.1"
 _START = f"import sys; sys.path.append(sys.argv[1]); from {__name__} import _serve; _serve()"
@@ -121,7 +122,7 @@ def _workspace_of(subject: Any) -> Workspace:
         else:
             alone = Grouping.from_groups("", problem.dimension, ())
             source = FileSource(f"{problem.name}.graphml", graph_as_graphml(problem.graph, alone))
-            ideal = NamedGroups("ideal", problem.ideal_groups) if problem.ideal_groups else None
+            ideal = NamedGroups(FROM_PYTHON, problem.ideal_groups) if problem.ideal_groups else None
     return Workspace(source, starting_grouping(source, source.load()), ideal=ideal)
 
 

@@ -6,6 +6,7 @@ from gdd.sources import CallableSource, FormulaSource, NamedSource
 from gdd.sources._drawing import Drawing
 from gdd.workspace import Workspace
 from gdd.workspace._choices import work_in
+from gdd.workspace._origins import describe_ideal
 
 MOST_STEPS = 8
 MOST_BYTES = 256 * 2**20
@@ -62,10 +63,11 @@ def describe(workspace: Workspace) -> str:
             name = source.name
     if len(name) > _TITLE_LENGTH:
         name = f"{name[: _TITLE_LENGTH // 2]}…{name[-_TITLE_LENGTH // 2 :]}"
-    uploads = len(workspace.imported) + bool(workspace.ideal)
+    uploads = len(workspace.imported)
     counts = {"edit": len(workspace.edits), "upload": uploads, "run": len(workspace.runs)}
-    held = ", ".join(counted(count, noun) for noun, count in counts.items() if count)
-    return f"{name} ({held})" if held else name
+    held = [describe_ideal(workspace.ideal)] if workspace.ideal else []
+    held += [counted(count, noun) for noun, count in counts.items() if count]
+    return f"{name} ({', '.join(held)})" if held else name
 
 
 def workspace_bytes(workspace: Workspace) -> int:

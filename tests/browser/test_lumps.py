@@ -59,6 +59,7 @@ def test_a_wrapped_formula_is_explained_opened_and_scored_on_what_lies_beneath(u
     user.press("Make those the ideal")
     user.visit("Problem")
     expect(user.metric("Ideal groups")).to_have_text("4")
+    user.sees("ideal from beneath the lump")
 
 
 def test_a_clicked_variable_is_carried_to_compare(user):

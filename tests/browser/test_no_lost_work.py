@@ -56,7 +56,7 @@ def test_ideal_groups_outlast_new_bounds_and_a_corrected_file(user):
     user.upload(GRAPH, "g.csv", "source,target\np,q\nq,r")
     user.sees("do not apply to this problem")
     expect(field(user, "Or paste them")).to_have_value("")
-    expect(user.page.get_by_text("uploaded ideal")).to_have_count(0)
+    expect(user.page.get_by_text("pasted ideal")).to_have_count(0)
 
 
 def test_sets_of_groups_are_added_and_removed_and_their_cost_is_unknown(user, tmp_path):
@@ -121,6 +121,23 @@ def test_blank_canvas_can_be_undone_after_a_reload(user):
     user.page.keyboard.press("Escape")
     user.press("Undo")
     user.sees("6 variables ·")
+
+
+def test_undo_brings_back_the_ideal_of_a_drawing(user):
+    user.open("What_if?problem=paper-overlap")
+    Board(user)
+    user.press("Add variable")
+    user.sees("6 variables")
+    user.visit("Problem")
+    user.unfold("Use my own ideal groups")
+    user.fill("Or paste them", "x1 x2 x3")
+    user.visit("What if")
+    Board(user)
+    user.press("Add variable")
+    user.sees("7 variables")
+    expect(user.page.get_by_text("· pasted ideal")).to_have_count(0)
+    user.press("Undo")
+    user.sees("· pasted ideal")
 
 
 def test_run_leaves_a_way_back_and_one_method_stops_alone(user, tmp_path):

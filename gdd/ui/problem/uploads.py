@@ -11,8 +11,7 @@ from gdd.grouping._methods import GROUPINGS, default_grouping
 from gdd.sources import FileSource
 from gdd.ui.shell import compute, kept, readings, state, uploaded, widgets
 from gdd.workspace import NamedGroups, Workspace
-
-_PASTED = "Pasted groups"
+from gdd.workspace._origins import PASTED
 
 
 def upload_graph(workspace: Workspace) -> None:
@@ -44,7 +43,7 @@ def upload_groups(workspace: Workspace, as_ideal: bool) -> None:
 
     def pasted(text: str) -> None:
         if text.strip():
-            uploaded.open_groups(FileSource(_PASTED, text.encode()), as_ideal)
+            uploaded.open_groups(FileSource(PASTED, text.encode()), as_ideal)
         kept.put(_text_key(as_ideal), text)
 
     title = "Ideal groups to score against" if as_ideal else "Another tool's groups"

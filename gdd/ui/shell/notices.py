@@ -12,9 +12,9 @@ from gdd.grouping._methods import GROUPINGS, Method
 from gdd.ui.shell import compute, state, widgets
 from gdd.ui.shell.cache import remember
 from gdd.workspace import NamedGroups, Workspace
+from gdd.workspace._origins import BENEATH
 
 _CAREFUL_DETECTOR = "checked"
-_BENEATH = "The groups beneath the formula's lump"
 
 
 def show_warnings(w: Workspace, has_slider: bool = False) -> None:
@@ -62,7 +62,7 @@ def offer_ideal_beneath(w: Workspace, anyway: bool = False) -> None:
         return
     groups = counted(len(essentials.groups), "group")
     text = f"The ideal is that of the formula as written, but beneath it the text shows {groups}."
-    take = partial(state.update, ideal=NamedGroups(_BENEATH, essentials.groups))
+    take = partial(state.update, ideal=NamedGroups(BENEATH, essentials.groups))
     _offer(essentials.sentence if anyway else text, "ideal", {"Make those the ideal": take})
 
 

@@ -11,6 +11,7 @@ from gdd.sources import NamedSource
 from gdd.ui.shell import compute, held, state, widgets
 from gdd.ui.shell.picker import pick_method
 from gdd.workspace import Workspace
+from gdd.workspace._origins import describe_ideal
 from gdd.workspace.file import workspace_as_json
 from gdd.workspace.history import describe
 
@@ -66,8 +67,9 @@ def _summary(workspace: Workspace, problem: Problem) -> str:
         f"at most {settings.max_groups} groups": settings.max_groups,
         f":orange[{counted(len(workspace.edits), 'edit')} to the graph]": workspace.edits,
         f":orange[edges under {workspace.threshold:g} dropped]": workspace.threshold,
-        "uploaded ideal": workspace.ideal,
     }
+    if workspace.ideal:
+        facts[describe_ideal(workspace.ideal)] = True
     return " · ".join(fact for fact, holds in facts.items() if holds)
 
 

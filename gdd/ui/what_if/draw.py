@@ -95,6 +95,7 @@ def _install(after: Workspace, before: Workspace, wipes: bool = False) -> None:
     if isinstance(after.source, Drawing) and not isinstance(before.source, Drawing):
         state.open_workspace(after)  # so that "Back to my work" leads to the problem that was left
     else:
+        wipes |= (after.ideal, after.imported) != (before.ideal, before.imported)
         (state.overwrite if wipes else state.update)(**vars(after))
 
 
@@ -117,9 +118,17 @@ def _redo() -> None:
 
 def _return_to(then: Workspace, now: Workspace) -> None:
     """Bring back a drawing, and keep what has been chosen since."""
-    if then.source == now.source or all(isinstance(w.source, Drawing) for w in (then, now)):
+    if then.source == now.source or _share_groups(then, now):
         then = replace(now, source=then.source, edits=then.edits, places=then.places, step=0)
     _install(replace(then, choices={**then.choices, **lasting(now.choices)}), now)
+
+
+def _share_groups(one: Workspace, other: Workspace) -> bool:
+    """Whether both are drawings, and any uploaded groups mean the same variables in both."""
+    if not (isinstance(one.source, Drawing) and isinstance(other.source, Drawing)):
+        return False
+    has_groups = any(w.ideal or w.imported for w in (one, other))
+    return not has_groups or one.source.labels == other.source.labels
 
 
 def _undo_all() -> None:
