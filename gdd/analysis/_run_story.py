@@ -66,8 +66,7 @@ _OF_GROUP = {
     "chance": "After one cycle in twenty, by chance, every group is visited again: now {g}.",
     "no contribution": "No group had a contribution, so a round visits every one again: now {g}.",
     "round": "In each round the groups have one generation each, whatever they gain: here {g}.",
-    "leader": "Extra turns go to whichever group leads at the moment, by a running mean of its "
-    "gains. At times that was {g}.",
+    "leader": "Extra turns go to whoever leads by a running mean of gains: at times, {g}.",
     "trial": "In the trial each group in turn searches the variables that it does not share: here "
     "{g}. The gains decide who gets the shared ones.",
     "quota": "In each cycle the groups, in random order, spend their quotas of generations on all "
@@ -95,7 +94,7 @@ _NO_SEARCH = {
     "taken back": "The trial is over, and the point that was set aside is still the better one. It "
     "is taken back, at {best}.",
 }
-_POOLING = " Here turns are short, so they are pooled by stretches and replayed group by group."
+_POOLING = " Short turns are pooled, and replayed group by group."
 
 
 def pseudocode(run: Run) -> Code:
@@ -201,9 +200,8 @@ def _outcome(visit: Visit, spent: str, standings: Floats) -> str:
 
 def _pooled_outcome(visit: Visit, spent: str, before: float, after: float) -> Iterator[str]:
     gain = figure(visit.gain) if visit.gain else "nothing"
-    yield f"Pooled over a stretch of the run, these turns take {spent}, in which it gains {gain}."
-    if visit.group is not None:
-        yield f"Its contribution ends the stretch at {figure(visit.contribution)}."
+    bar = "" if visit.group is None else f", and its bar ends at {figure(visit.contribution)}"
+    yield f"Pooled over a stretch, it gains {gain} in {spent}{bar}."
     if is_above(before, after + visit.gain):
         source = ", to judge by the stored curve" if visit.best is None else ""
         yield f"Probes between the turns gain {figure(before - after - visit.gain)} more{source}."

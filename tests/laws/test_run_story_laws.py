@@ -84,7 +84,7 @@ def check_reason(said, step, before):
 
 
 def check_bar(said, own, held, gain):
-    if found := said.take(r"ends the stretch at #"):
+    if found := said.take(r"its bar ends at #"):
         assert own == printed(found[0], 1e-300)
     if said.take("which is now its contribution"):
         assert own == printed(gain)
