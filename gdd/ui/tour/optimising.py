@@ -26,8 +26,8 @@ def speed() -> None:
     with beside():
         st.markdown(
             "A search in a few variables is far easier than one in all of them. **CBCC3** improves "
-            "one group at a time. But does that beat a standard optimiser, which uses no groups? "
-            "It depends on whether f is rugged, with many local minima, or smooth.",
+            "one group at a time. But can groups beat a standard optimiser? It depends on how they "
+            "are searched, and on whether f is rugged, with many local minima, or smooth.",
             width="stretch",
         )
         kind = choose("Kind", evidence.KINDS)
