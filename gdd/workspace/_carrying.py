@@ -85,7 +85,7 @@ def _beneath(source: Source, problem: Problem) -> set[frozenset[str]] | None:
 
     if not isinstance(source, FormulaSource):
         return None
-    essentials = read_essentials(source.text, problem, source.dimension)
+    essentials = read_essentials(problem)
     return _named(essentials.groups, problem) if essentials else None
 
 
