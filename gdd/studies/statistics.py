@@ -194,7 +194,8 @@ def summary_table(runs: Sequence[Run], reference: str, corrected: bool = False) 
     outcome = {(c.problem, c.rival): c for c in contests(runs, reference, corrected)}
     decided = [key for key, contest in outcome.items() if contest.verdict in ("win", "loss")]
     rows: list[Row] = []
-    more_digits, optima = {}, _optima(runs)
+    more_digits: dict[tuple[int, int], int] = {}
+    optima = _optima(runs)
     for problem, finals in final_values(runs).items():
         centres = {label: (float(np.median(v)), float(np.mean(v))) for label, v in finals.items()}
         rivals = [centres[rival] for where, rival in decided if where == problem]
@@ -237,10 +238,10 @@ def tally_table(runs: Sequence[Run], reference: str, corrected: bool = False) ->
     for contest in contests(runs, reference, corrected):
         budget = budgets[contest.problem, contest.rival]
         verdicts.setdefault((contest.rival, budget), []).append(contest.verdict)
-    rows = [
-        (rival, *map(found.count, _OUTCOMES), budget) for (rival, budget), found in verdicts.items()
+    rows: list[Row] = [
+        (rival, *map(verdicts[rival, budget].count, _OUTCOMES), budget)
+        for rival, budget in sorted(verdicts, key=lambda key: key[1], reverse=True)
     ]
-    rows.sort(key=lambda row: row[-1], reverse=True)
     header = ("Against", "Wins", "Ties", "Losses", "Too few seeds", "Evaluations")
     shown = len(header) if len({budget for _, budget in verdicts}) > 1 else -1
     return Table(f"Problems won by {reference}", header[:shown], tuple(row[:shown] for row in rows))

@@ -161,7 +161,7 @@ class _Artist:
             f"{finding.title}, seed {finding.seed}: {describe_sizes(covered)}, for "
             f"{counted(found.evaluations, 'evaluation')}. They are drawn on {where}.",
             describe_uncovered(covered, found, problem.labels),
-            self.stick and self.stick.sentence,
+            self.stick.sentence if self.stick else "",
             *found.notes,
             describe_set_aside(found),
             *(f"⚠ {warning}" for warning in found.warnings),
