@@ -33,6 +33,8 @@ def read(text, lower=-5):
         (f"log({H} + max(0, sum(x) - 1)^2 + norm(x))", ("a logarithm",), 2, PATH),
         ("sum_{i=1}^{n-1} (x_i x_{i+1} + (x_i - mean(x))^2)/2", (), 1, PATH),
         ("1 + sum(x^2)/4000 - prod_i cos(x_i/sqrt(i))", (), 1, ()),
+        (f"sqrt({H}) + 0.01*sum(x^2)", (), 1, PATH),
+        (f"sum(abs(x)) + ({H} + sum(x)^2 - 7)^2", (), 1, PATH),
         ("f(c, a, b) = exp(a*b + c)", ("an exponential",), 0, ((1, 2),)),
     ],
 )
