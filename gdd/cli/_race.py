@@ -60,7 +60,7 @@ def race(
     *,
     reading: ReadingFlags,
 ) -> None:
-    """Say whether splitting a problem beats L-BFGS-B and CMA-ES on the whole of it.
+    """Say whether splitting a problem beats standard optimisers on the whole of it.
 
     Example: gdd race eight-groups --evaluations 200000
     """
@@ -100,6 +100,9 @@ def race(
     result = as_race(verdict, runs, command)
     for warning in result.warnings:
         t.warn(warning)
+    for note in result.notes:
+        t.note(note)
+    facts |= {"warnings": result.warnings, "notes": result.notes}
     facts |= {key: getattr(result, key) for key in _ANSWER} | {"command": command}
     said = f"Verdict: {result.verdict}\n{result.summary}"
     _show(runs, f"{verdict.sentence}.", said, facts if as_json else None, output)

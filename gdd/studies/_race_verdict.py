@@ -198,6 +198,6 @@ def _apart(a: float, b: float) -> tuple[str, str]:
 
     def show(value: float) -> str:
         whole = len(f"{abs(value):.0f}") if abs(value) < 1e7 else 0
-        return f"{value:,.{min(max(3, close, whole), 12)}g}"
+        return f"{value:,.{min(max(3, close, whole), 15)}g}"
 
     return show(a), show(b)
