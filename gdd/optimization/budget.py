@@ -1,5 +1,6 @@
 """The evaluation counter, best point and history that every algorithm shares."""
 
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -12,7 +13,9 @@ from gdd.problems._objective import objective_of
 from gdd.problems.callables import failure_at
 from gdd.problems.terms import _all_at_once
 
-_STALLED, _LEAST_STALLED = 0.02, 30  # a share of the budget, and evaluations, without a gain
+# A run has stalled if its last stretch holds fewer gains than this; one or two may be lucky draws.
+_GAINS = 3
+_STRETCH, _LEAST_STRETCH = 0.05, 50  # a share of the budget, and evaluations
 
 
 class Finished(Exception):
@@ -53,7 +56,7 @@ class Budget:
             for variable in term.variables.tolist():
                 self._terms_of[variable].append(index)
         self._may_be_noisy = objective_of(problem) is not None
-        self._last_gain = spent
+        self._gains_at = deque([spent], maxlen=_GAINS)
         self._is_repeating = False
         self.repeated: tuple[float, float] | None = None  # the best value, and f there once more
         self.recorder = Recorder(self)
@@ -156,7 +159,7 @@ class Budget:
         left = self.limit - self.spent
         if len(points) < left:
             return points
-        is_stalled = self.limit - self._last_gain > max(_STALLED * self.limit, _LEAST_STALLED)
+        is_stalled = self.limit - self._gains_at[0] > max(_STRETCH * self.limit, _LEAST_STRETCH)
         self._is_repeating = self._may_be_noisy and is_stalled and self.best < np.inf
         if self._is_repeating:
             return np.vstack([points[: left - 1], self.x[columns]])
@@ -179,7 +182,8 @@ class Budget:
             gain += known - float(values[winner]) if values[winner] < known < np.inf else 0.0
             self.credits[self._part] = spent + len(values), gain
         if values[winner] < self.best or not self._history:
-            self.best, self._last_gain = float(values[winner]), self.spent
+            self.best = float(values[winner])
+            self._gains_at.append(self.spent)
             self.x[columns] = points[winner]
             self._parts = parts[:, winner].copy()
             if not self._history:
