@@ -23,7 +23,8 @@ def _names(scope):
         if isinstance(node, ast.FunctionDef | ast.ClassDef) and node.name.startswith("_"):
             continue
         if isinstance(node, ast.FunctionDef):
-            is_property = any("property" in ast.unparse(d) for d in node.decorator_list)
+            decorators = " ".join(map(ast.unparse, node.decorator_list))
+            is_property = "property" in decorators or ".setter" in decorators
             yield node.name + ("" if is_property else _parameters(node))
         elif isinstance(node, ast.ClassDef):
             yield node.name + _constructor(node)
