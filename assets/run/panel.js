@@ -44,3 +44,9 @@ export function brief(value, digits = 3) {
   if (!size || (size >= 1e-3 && size < 10 ** Math.max(5, digits))) return String(Number(value.toPrecision(digits)));
   return value.toExponential(digits - 2).replace(/\.?0*e\+?/, "e");
 }
+
+/** The digits that a variable's value needs beyond the usual, if its range is far from zero. */
+export function moreDigits({ lower, upper }, variable) {
+  const widthsAway = Math.abs(lower[variable]) / (upper[variable] - lower[variable] || Infinity);
+  return Math.floor(Math.log10(Math.max(1, widthsAway)));
+}

@@ -5,7 +5,7 @@ import { GraphView } from "../player/graph-view.js";
 import { paintGraph, paintHighlight } from "../player/painter.js";
 import { Transport } from "../player/transport.js";
 import { Bars } from "./bars.js";
-import { brief, Panel } from "./panel.js";
+import { brief, moreDigits, Panel } from "./panel.js";
 import { paintSketch, paintStrip, stripOrder } from "./point-views.js";
 import { RunTimeline } from "./run-timeline.js";
 import { evaluationsAt, paintCurve, paintSchedule, paintVariable } from "./time-charts.js";
@@ -96,7 +96,7 @@ export class RunPlayer extends Transport {
     buttons.nextMove.disabled = this.nextMove < 0;
     if (point) {
       parts.moved.textContent = this.describeMoves();
-      parts.followed.textContent = `${geometry.labels[watched]} = ${brief(state.x[watched], 4)}`;
+      parts.followed.textContent = `${geometry.labels[watched]} = ${brief(state.x[watched], 4 + moreDigits(point, watched))}`;
       const writers = new Set(timeline.writesOf[watched].map((write) => point.writers[write]));
       const keys = [...writers].toSorted((a, b) => a - b).map((group) => ["●", timeline.colourOf(group), group < 0 ? "none" : group + 1]);
       showKeys(parts.writers, [["", "", keys.length ? "by" : "never moves"], ...keys]);

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from gdd._base.digits import show_best
 from gdd._base.naming import counted, list_names
 from gdd._base.types import Floats, Ints
 from gdd.analysis import _run_story as story
@@ -130,7 +131,7 @@ def _closing(run: Run) -> str:
     return " ".join(
         [
             f"The run {'ends' if run.finished else 'was stopped'} after "
-            f"{counted(run.evaluations, 'evaluation')}, at f = {run.best:.6g}{error}.",
+            f"{counted(run.evaluations, 'evaluation')}, at f = {show_best(run.history)}{error}.",
             *[f"Stalled, with no gain in the last visits: group {stalled}."] * bool(stalled),
         ]
     )
