@@ -1,6 +1,5 @@
 """`gdd compare`."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -17,7 +16,7 @@ from gdd.cli import terminal as t
 from gdd.cli._json import print_json
 from gdd.cli._outputs import FIGURES, check_outputs, is_figure, saving
 from gdd.cli._source import choose_source, refuse_unused
-from gdd.cli.decompose import read_beside
+from gdd.cli.decompose import read_beside, with_ideal_of
 from gdd.cli.opening import open_source
 from gdd.cli.reading import ReadingFlags, with_reading_flags
 from gdd.decomposition import Settings
@@ -28,7 +27,7 @@ from gdd.files.writers import TABLE_WRITERS
 from gdd.grouping import Grouping, run_detector
 from gdd.grouping._methods import Method, adopt_grouping
 from gdd.problems import PAPER_PROBLEMS, Problem
-from gdd.workspace import NamedGroups, Workspace
+from gdd.workspace import Workspace
 
 _PAPER = "paper"
 _OUTPUTS = (*TABLE_WRITERS, *FIGURES)
@@ -89,8 +88,7 @@ def compare(
         ranked = None if all(function_of(method.detector) for method in methods) else named
         problem, w = open_source(chosen, None, seed, settings, reading, ranked)
         problem, files = read_beside(chosen, problem, ideal, groups or (), reading)
-        if ideal:
-            w = replace(w, ideal=NamedGroups(ideal.name, problem.ideal_groups or ()))
+        w = with_ideal_of(w, problem, ideal)
         table, stick, drawn = _ranking(problem, w, methods, files)
 
     def content(path: Path) -> bytes:

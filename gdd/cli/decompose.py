@@ -16,6 +16,7 @@ from gdd.analysis._lump import (
     explain_lump,
     graph_beneath,
 )
+from gdd.analysis._yardstick import Yardstick, yardstick_at_hand
 from gdd.analysis.verdict import describe_sizes, describe_uncovered, graph_of, leads_with_coverage
 from gdd.cli import detecting as d
 from gdd.cli import terminal as t
@@ -33,6 +34,7 @@ from gdd.grouping._methods import GROUPINGS, adopt_grouping, split_grouping
 from gdd.grouping._metrics import Score, coverage, score
 from gdd.problems import Problem
 from gdd.sources import FileSource, Source
+from gdd.workspace import NamedGroups, Workspace
 
 if TYPE_CHECKING:
     from gdd.problems.formula._essential import Essentials
@@ -100,6 +102,7 @@ def decompose(
         chosen, grouping, seed, settings, reading, () if groups else None
     )
     problem, files = read_beside(chosen, problem, ideal, [groups] if groups else (), reading)
+    workspace = with_ideal_of(workspace, problem, ideal)
     if problem.structure is None and (files or not _gives_graph(workspace.grouping)):
         _refuse_graph_outputs(output or (), files[0].method if files else workspace.grouping)
     if figure == "compare" and problem.ideal_groups is None:
@@ -118,17 +121,20 @@ def decompose(
         rates = None if problem.ideal_groups is None else score(found, problem.ideal_groups)
         essentials, excuse = essentials_of(workspace.source, problem), ""
         notes = [*found.notes, *_on_lumps(problem, found, essentials)]
+        stick = yardstick_at_hand(problem, workspace, essentials, [found])
     if checked and not checked.passed:
         excuse = excuse_check(found, graph_beneath(problem, essentials))
     with saving(output, lambda path: _export(path.suffix.lower(), problem, found, figure)):
         if as_json:
             extra = {"check": d.check_as_dict(checked)} if checked else {}
             print_json(
-                _as_dict(problem, found, rates) | extra | {"notes": notes + [excuse] * bool(excuse)}
+                _as_dict(problem, found, rates, stick)
+                | extra
+                | {"notes": notes + [excuse] * bool(excuse)}
             )
         else:
             _print_groups(problem, found, "" if files else describe_default(grouping, workspace))
-            _print_verdict(problem, found, rates)
+            _print_verdict(problem, found, rates, stick)
             for text in filter(None, (*notes, checked and checked.summary, excuse)):
                 print(text)
 
@@ -153,12 +159,20 @@ def read_beside(
     return problem, found
 
 
-def _as_dict(problem: Problem, found: Grouping, rates: Score | None) -> dict[str, Any]:
-    covered = coverage(found, graph_of(problem, found))
+def with_ideal_of(w: Workspace, problem: Problem, ideal: Path | None) -> Workspace:
+    """The workspace with the groups that `read_beside` took from `--ideal`."""
+    return replace(w, ideal=NamedGroups(ideal.name, problem.ideal_groups or ())) if ideal else w
+
+
+def _as_dict(
+    problem: Problem, found: Grouping, rates: Score | None, stick: Yardstick | None
+) -> dict[str, Any]:
+    covered = coverage(found, stick and stick.graph)
     return groups_as_dict(found, problem.labels) | {
         **{key: getattr(rates, key, None) for key in ("overlap_rate", "redundancy_rate")},
         "shared": covered.shared,
         "uncovered_edges": None if covered.uncovered is None else covered.uncovered.tolist(),
+        "yardstick": stick and stick.name,
     }
 
 
@@ -175,12 +189,15 @@ def _print_groups(problem: Problem, found: Grouping, remark: str) -> None:
     print(f"{counted(len(found.groups), 'group')}{cost}")
 
 
-def _print_verdict(problem: Problem, found: Grouping, rates: Score | None) -> None:
-    covered = coverage(found, graph_of(problem, found))
+def _print_verdict(
+    problem: Problem, found: Grouping, rates: Score | None, stick: Yardstick | None
+) -> None:
+    covered = coverage(found, stick and stick.graph)
     shared = f"{counted(len(covered.shared), 'variable')} ({covered.shared_rate:.1f}%)"
     lines = [
         f"Sizes: {describe_sizes(covered)}. Shared: {shared}.",
         describe_uncovered(covered, found, problem.labels),
+        stick.sentence if stick else "",
     ]
     if rates:
         lines.insert(

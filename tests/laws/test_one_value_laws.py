@@ -198,6 +198,9 @@ def test_decompose_has_those_figures_too(cli, subject):
         assert len(result["groups"]) == number_before("groups? for", text) == facts["groups"]
         assert result["evaluations"] == number_before("evaluation", text) == facts["evaluations"]
         assert len(result["shared"]) == number_before(r"variables? \(\d", text) == facts["shared"]
+        if subject.problem.graph:  # otherwise it spends no evaluations on a yardstick
+            lost = len(result["uncovered_edges"]), number_before(r"edges? \(", text)
+            assert lost == (facts["lost"],) * 2 and result["yardstick"] in text
         for rate in ("overlap", "redundancy") * (facts["overlap"] is not None):
             assert result[f"{rate}_rate"] == facts[rate]
             assert f"{rate} rate {facts[rate]:.2f}%" in text.lower()
