@@ -10,7 +10,7 @@ from gdd.optimization import Run
 from gdd.optimization._cma import MOST_FOR_FULL_COVARIANCE
 from gdd.optimization._doubts import NOISY
 from gdd.optimization.run import values_at
-from gdd.studies.statistics import LEVEL, by_method, rank_sum
+from gdd.studies.statistics import LEVEL, _without_round_off, by_method, rank_sum
 
 BASELINES = ("lbfgsb", "cmaes", "mmes")  # of which `baselines_for` picks two
 HELPS, NO_HELP, UNCLEAR = "helps", "no help", "unclear"
@@ -20,7 +20,6 @@ _OPENINGS = {
     NO_HELP: "Splitting does not help",
     UNCLEAR: "It is unclear whether splitting helps",
 }
-_RELATIVE = 1e-12  # values that differ by less, for their size, are equal
 _FLOOR = 1e-15  # of f's whole fall; a run that stops within this of the least value has arrived
 _LATE = np.linspace(
     0.8, 1, 5
@@ -108,7 +107,8 @@ def _contest(split: list[Run], baselines: list[Run]) -> Verdict:
     if not testable(a, b):
         test = "too few seeds for a test, which needs four of each method"
     elif outcome == NO_HELP and np.median(finals[a]) == np.median(finals[b]):
-        test = "equal but for round-off"
+        ((one, other),) = _without_round_off([[_median_best(series[a]), _median_best(series[b])]])
+        test = "equal but for round-off" + ", beside how far f has fallen" * (one != other)
     else:
         test = f"rank-sum p = {rank_sum(finals[a], finals[b])[0]:.2g}"
         others = [other for other in theirs if not beats(a, other)]
@@ -129,16 +129,12 @@ def _contest(split: list[Run], baselines: list[Run]) -> Verdict:
     return Verdict(outcome, sentence, best.algorithm, best.grouping)
 
 
-def _levels(split: list[Run], baselines: list[Run]) -> dict[float, int]:
-    """A rank for each best value, shared by those that differ only by round-off."""
-    values = sorted({run.best for run in (*split, *baselines)})
-    floor = _floor(baselines, [*split, *baselines])
-    levels, level, first = {}, 0, values[0]
-    for value in values:
-        if value > floor and not math.isclose(value, first, rel_tol=_RELATIVE):
-            level, first = level + 1, value
-        levels[value] = level
-    return levels
+def _levels(split: list[Run], baselines: list[Run]) -> dict[float, float]:
+    """For each best value, one that stands for all that differ from it only by round-off."""
+    runs = [*split, *baselines]
+    values, floor = [run.best for run in runs], _floor(baselines, runs)
+    (levels,) = _without_round_off([[max(value, floor) for value in values]])
+    return dict(zip(values, levels, strict=True))
 
 
 def _floor(baselines: list[Run], runs: list[Run]) -> float:
@@ -185,6 +181,10 @@ def _measure(run: Run) -> str:
 
 def _median(runs: list[Run]) -> float:
     return float(np.median([run.final for run in runs]))
+
+
+def _median_best(runs: list[Run]) -> float:
+    return float(np.median([run.best for run in runs]))
 
 
 def _apart(a: float, b: float) -> tuple[str, str]:
