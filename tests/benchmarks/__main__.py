@@ -45,7 +45,7 @@ SECTIONS = USUAL | {
     "noise": cuts.under_noise,
     "lumps": lumps.opened,
     "no-lump": lumps.without_a_lump,
-    "drowned": lumps.drowned,
+    "drowned": objectives.drowned,
     "races": auto.races,
     "auto": auto.auto_against_single_methods,
     "auto-held-out": auto.auto_held_out,

@@ -1,4 +1,4 @@
-"""`essential` on lumps, and `checked` on weights that span many decades."""
+"""`essential` on lumps."""
 
 from collections import Counter
 
@@ -7,9 +7,6 @@ from gdd._base.tables import Table
 from gdd.grouping._methods import DETECTORS
 from gdd.problems.benchmarks import PAPER_PROBLEMS
 from tests.detection.lumps import DEVELOPED, HELD_OUT, WRAPPERS, chain, cliques, true_lumps, veiled
-
-BASES = ("schwefel", "elliptic", "schwefel", "rastrigin", "rosenbrock")
-SPREADS, SEEDS = (1, 2, 3, 6), range(100, 120)
 
 
 def is_exact(found, problem):
@@ -59,27 +56,3 @@ def without_a_lump():
         extras.append(found.evaluations - gdd.detect(problem, "checked").evaluations)
     header = ("100/0", "Most evaluations beyond checked's")
     return Table("essential+gdd on the paper's 24", header, ((perfect, max(extras)),))
-
-
-def drowned():
-    rows = []
-    for spread in SPREADS:
-        tally = Counter()
-        for seed in SEEDS:
-            problem = gdd.generate(
-                groups=(8, 20, 12)[seed % 3],
-                topology=("chain", "random")[seed % 2],
-                base=BASES[seed % len(BASES)],
-                separable=10 * (seed % 4 == 3),
-                conflicting=seed % 7 == 6,
-                weight_spread=spread,
-                seed=seed,
-            )
-            found = gdd.detect(problem, "checked")
-            tally[is_exact(found, problem), bool(found.warnings)] += 1
-            lost = set(found.graph.components()[1]) - set(problem.graph.components()[1])
-            tally["unnamed"] += len(lost - set(found.unseen))
-        exact = tally[True, False] + tally[True, True]
-        rows.append((spread, exact, tally[False, False], tally[True, True], tally["unnamed"]))
-    header = ("Weight spread", "Exact", "Silently wrong", "Needless warnings", "Lost, not named")
-    return Table(f"checked on {len(SEEDS)} generated problems", header, tuple(rows))

@@ -1,6 +1,7 @@
 """`checked` on awkward, textbook and the paper's problems; its cost; and what workers gain."""
 
 import time
+from collections import Counter
 
 import networkx as nx
 import numpy as np
@@ -17,6 +18,9 @@ from tests.detection.trials import graph_problem
 METHODS = ("dg2", "dg2c", "sparse", "checked")
 BOXES = ((-2.3, 3.1), (-5, 5))
 CALL_SECONDS = 0.005
+BASES = ("schwefel", "elliptic", "schwefel", "rastrigin", "rosenbrock")
+TOPOLOGIES = ("chain", "random", "ring", "tree", "chain", "star", "random")
+SPREADS, SEEDS = (1, 2, 3, 6), range(1000, 1120)
 
 
 def families():
@@ -67,6 +71,35 @@ def on_the_paper():
         )
     header = ("Seed", "100/0", "Exact graphs", "Warned", "Least cost", "Mean", "Most")
     return Table("checked+gdd on the paper's 24", header, tuple(rows))
+
+
+def unevenly_weighted(spread, seed):
+    return gdd.generate(
+        groups=(6, 5, 7)[seed % 3],
+        sizes=((8, 16), (9, 12, 20))[seed % 2],
+        topology=TOPOLOGIES[seed % len(TOPOLOGIES)],
+        base=BASES[seed % len(BASES)],
+        separable=5 * (seed % 11 == 0),
+        conflicting=seed % 13 == 0,
+        weight_spread=spread,
+        seed=seed,
+    )
+
+
+def drowned():
+    rows = []
+    for spread in SPREADS:
+        counts = Counter()
+        for seed in SEEDS:
+            problem = unevenly_weighted(spread, seed)
+            found = gdd.detect(problem, "checked")
+            counts[bool((found.matrix == problem.graph.matrix).all()), bool(found.warnings)] += 1
+            lost = set(found.graph.components()[1]) - set(problem.graph.components()[1])
+            counts["unnamed"] += len(lost - set(found.unseen))
+        exact = counts[True, False] + counts[True, True]
+        rows.append((spread, exact, counts[False, False], counts[True, True], counts["unnamed"]))
+    header = ("Weight spread", "Exact", "Silently wrong", "Needless warnings", "Lost, not named")
+    return Table(f"checked on {len(SEEDS)} generated problems", header, tuple(rows))
 
 
 def costs():
