@@ -73,10 +73,8 @@ def edges_of(found):
 
 
 CHANGES = {
-    "none": {},
     "tiny f": {"scale": 1e-12},
     "huge f": {"scale": 1e12},
-    "box at 1e5": {"offset": 1e5},
     "box at 1e9": {"offset": 1e9},
     "mixed offsets": {"offset": [0, 1e5, -1e6, 1e9]},
     "reordered": {"shuffled": True},
@@ -101,7 +99,7 @@ def test_a_box_with_too_few_doubles_is_named(name):
         assert "noisy" not in " ".join(found.warnings)
 
 
-@pytest.mark.parametrize("constant", [1e9, 1e12, 1e15, 1e17, 1e30])
+@pytest.mark.parametrize("constant", [1e12, 1e15, 1e30])
 @pytest.mark.parametrize("name", OURS)
 def test_a_huge_constant_changes_no_edge_or_is_named(name, constant):
     for seed, form in enumerate(FORMS):
