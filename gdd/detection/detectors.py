@@ -91,6 +91,7 @@ DETECTORS = {
             seeded=True,
             ours=True,
             cost=_every_pair,
+            revision=1,
         ),
         Detector(
             "sparse",
@@ -99,6 +100,7 @@ DETECTORS = {
             sparse,
             seeded=True,
             ours=True,
+            revision=1,
         ),
         Detector(
             "gdg",
