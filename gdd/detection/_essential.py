@@ -129,12 +129,13 @@ class _Opener:
     def _open_lump(
         self, box: BlackBox, found: Interactions, is_large: bool, may_unwrap: bool
     ) -> Interactions:
-        start = box.evaluations if may_unwrap else 0
-        if not is_large and not bends_alike(box, self.rng):
+        if not (is_large or bends_alike(box, self.rng)):
             return found
+        # A part's sweeps have an allowance of their own. The whole's share one with `checked`.
+        spent = 0 if may_unwrap else box.evaluations
         if opened := (may_unwrap and self.unwrap(box, is_large)) or self._factorise(box, found):
             return opened
-        under = look_under(box, found, self.rng, start)
+        under = look_under(box, found, self.rng, start=box.evaluations - spent)
         is_exact = opened_any(under.notes) and LINKED not in under.notes
         return under if is_large or is_exact else found
 

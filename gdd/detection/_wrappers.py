@@ -31,7 +31,7 @@ _NEARLY_BEST = 0.9
 _COARSE = 1e5  # units in the last place of h, for one in f's
 _MISFIT = 1e-9  # strength
 _NEAR_TURN = 0.01  # of f's greatest distance from it
-_SMALL_STEP, _ALIKE = 2e-3, 3e-3  # of a large step, and of a bend
+_SMALL_STEP, _ALIKE = 1e-4, 2e-4  # of a large step, and of a bend
 
 
 class SaturatedError(Exception):
@@ -125,12 +125,14 @@ def find_wrapper(box: BlackBox, rng: np.random.Generator) -> Wrapper | None:
 
 
 def bends_alike(box: BlackBox, rng: np.random.Generator) -> bool:
-    """A cheap sign of any wrapper or product: at small steps, three pairs show the same bend."""
+    """A cheap sign of any wrapper or product: at small steps, a third of the pairs bend alike."""
     base, moved = random_moves(box, rng)
     grid = Grid(box, base, base + _SMALL_STEP * (moved - base), np.arange(box.dimension))
     with np.errstate(all="ignore"):
         bends = np.sort(_bend(grid.corners(_pairs_among(box, _FEWEST, rng))))
-        return bool((bends[2:] - bends[:-2] < _ALIKE * np.abs(bends[2:])).any())
+        reach = max(2, len(bends) // 3 - 1)
+        low, high = bends[:-reach], bends[reach:]
+        return bool((high - low < _ALIKE * np.abs(high)).any())
 
 
 def shrunk(box: BlackBox, share: float, towards: Floats) -> BlackBox:
