@@ -28,11 +28,12 @@ def strays(pairs: Ints, difference: Floats, size: Floats, effects: Floats) -> Bo
 def doubts(
     box: BlackBox, graph: Graph, base: Floats, size: float, effects: Floats
 ) -> tuple[str, ...]:
-    """A warning if some variables' effects are lost beside `size`, which is |f| at the base.
+    """A warning if variables without edges are lost beside `size`, which is |f| at the base.
 
     Noise makes nearly every pair react, so a dense graph is a reason to repeat a call.
     """
     if graph.edge_count >= math.comb(box.dimension, 2) / 2:
         box.repeat(base)
-    lost = np.flatnonzero((effects < _DROWNED * size) | is_dwarfed(size, effects)).tolist()
+    unseen = (effects < _DROWNED * size) & (np.diff(graph.adjacency.indptr) == 0)
+    lost = np.flatnonzero(unseen | is_dwarfed(size, effects)).tolist()
     return (drowned(box, lost, size, effects),) if lost else ()
