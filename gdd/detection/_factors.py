@@ -28,7 +28,8 @@ def find_factors(box: BlackBox, graph: Graph, rng: np.random.Generator) -> list[
     if 2 * degrees.max() < box.dimension:  # the smallest factor is linked to all the others
         return []
     bases = _Bases(box, rng)
-    factors, rest = [], np.argsort(-degrees, kind="stable")
+    factors: list[Ints] = []
+    rest = np.argsort(-degrees, kind="stable")
     while len(rest) > 1:
         pivot, *others = (1 << variable for variable in rest.tolist())
         apart = np.r_[False, bases.multiply([Test(pivot, other) for other in others])]
