@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from gdd._base.naming import counted
-from gdd._base.types import Ints
+from gdd._base.types import Bools, Ints
 from gdd.detection._beneath import Differences, Layer
 from gdd.detection._claims import EXACT_IF, LINKED
 from gdd.detection._strength import gaps_of, lump_of, percent
@@ -62,7 +62,7 @@ class _Lump:
             step = _SMALL_STEP if step == 1 and not settled else 1
         if not self._supported() or (self.is_small and not self._agree()):
             return self._whole()
-        edges = np.any([layer.edges for _, layer in self.layers], axis=0)
+        edges = self._edges()
         weights = np.max([layer.strength * layer.edges for _, layer in self.layers], axis=0)
         graph = Graph.from_edges(self.box.dimension, self.pairs[edges], self.box.labels)
         if lump_of(graph).size:
@@ -94,6 +94,13 @@ class _Lump:
         base, moved = (random_moves if self.sweeps else centred_moves)(box, rng)
         sweep = Sweep.measure(box, base, base + step * (moved - base), rng)
         return Differences(box, sweep, step)
+
+    def _edges(self) -> Bools:
+        """Those of any sweep. But if the term was idle in one, what just one other adds is its."""
+        shown = np.sum([layer.edges for _, layer in self.layers], axis=0)
+        large = (layer for sweep, layer in self.layers if sweep.step == 1)
+        idle = [layer.edges for layer in large if layer.exact and not layer.rank]
+        return min(idle, key=np.sum) | (shown > 1) if idle else shown > 0
 
     def _agree(self) -> bool:
         """Whether every edge has shown in two sweeps."""
