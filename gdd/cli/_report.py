@@ -12,7 +12,7 @@ from gdd.analysis.scoreboard import group_by_each
 from gdd.cli import terminal as t
 from gdd.cli._outputs import check_outputs
 from gdd.cli._source import choose_source, refuse_given, refuse_unused
-from gdd.cli.decompose import read_beside, with_ideal_of
+from gdd.cli.decompose import _with_ideal_of, read_beside
 from gdd.cli.opening import open_source
 from gdd.cli.optimize import _whole_number
 from gdd.cli.reading import ReadingFlags, with_reading_flags
@@ -107,7 +107,7 @@ def report(
         first = methods[0].name if methods else None
         problem, w = open_source(chosen, first, 0, Settings(alpha, beta, max_groups), reading)
         problem = read_beside(chosen, problem, ideal, (), reading)[0]
-        w = with_ideal_of(w, problem, ideal)
+        w = _with_ideal_of(w, problem, ideal)
         study, failure = _study_of(problem, w, methods, algorithms, budget, seeds)
         study = replace(study, plan=_command(source, flags | shape, reading))
     with t.progress_bar("Drawing") as progress:

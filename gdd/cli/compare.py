@@ -16,7 +16,7 @@ from gdd.cli import terminal as t
 from gdd.cli._json import print_json
 from gdd.cli._outputs import FIGURES, check_outputs, is_figure, saving
 from gdd.cli._source import choose_source, refuse_unused
-from gdd.cli.decompose import read_beside, with_ideal_of
+from gdd.cli.decompose import _with_ideal_of, read_beside
 from gdd.cli.opening import open_source
 from gdd.cli.reading import ReadingFlags, with_reading_flags
 from gdd.decomposition import Settings
@@ -88,7 +88,7 @@ def compare(
         ranked = None if all(function_of(method.detector) for method in methods) else named
         problem, w = open_source(chosen, None, seed, settings, reading, ranked)
         problem, files = read_beside(chosen, problem, ideal, groups or (), reading)
-        w = with_ideal_of(w, problem, ideal)
+        w = _with_ideal_of(w, problem, ideal)
         table, stick, drawn = _ranking(problem, w, methods, files)
 
     def content(path: Path) -> bytes:
