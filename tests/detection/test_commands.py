@@ -33,7 +33,8 @@ def test_workers_and_a_journal_change_nothing_but_the_wait(cli):
     plain = cli("decompose", "single:cost", "--json")[1]
     assert cli("decompose", "single:cost", "--json", "--workers", 2, "--journal", "j")[1] == plain
     _, output, errors = cli("decompose", "single:cost", "--json", "--journal", "j")
-    assert output == plain and f"holds {json.loads(plain)['evaluations']} evaluations" in errors
+    distinct = json.loads(plain)["evaluations"] - 5  # the look for noise repeats one point
+    assert output == plain and f"holds {distinct} evaluations" in errors
 
 
 @pytest.mark.parametrize(
