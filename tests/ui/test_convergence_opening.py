@@ -37,7 +37,9 @@ def test_the_opening_runs_need_no_warning(problem, grouping, methods):
     workspace = Workspace(NamedSource(problem), grouping)
     opening = choices.opening(workspace)
     assert opening.methods[:3] == [*methods, "lbfgsb"]
-    strategies = ["mmes"] if workspace.source.load().dimension > 300 else ["cmaes"] * (opening.seeds > 1)
+    strategies = (
+        ["mmes"] if workspace.source.load().dimension > 300 else ["cmaes"] * (opening.seeds > 1)
+    )
     assert opening.methods[3:] == strategies
     assert choices.warnings_for(workspace, methods, opening.budget) == []
     assert choices.warnings_for(workspace, methods[:1], 100)
