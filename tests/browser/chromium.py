@@ -15,7 +15,11 @@ NAMES = (
     "google-chrome-stable",
     "chrome",
 )
-FLAGS = ["--disable-gpu", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+FLAGS = [
+    "--disable-gpu",
+    "--disable-software-rasterizer",  # no page needs WebGL, and emulating a GPU is dear
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+]
 
 
 def find(playwright):
