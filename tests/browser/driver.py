@@ -23,6 +23,12 @@ PAGES = {
     "Convergence": "Algorithm and grouping",
     "Paper_results": "Table I",
 }
+# Without a GPU, Streamlit's spinners and pulsing placeholders are dear to paint.
+NO_PULSING = """addEventListener("DOMContentLoaded", () => {
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync("#root *, #root ::before, #root ::after { animation-duration: 0s !important }");
+  document.adoptedStyleSheets.push(sheet);
+})"""
 expect.set_options(timeout=PATIENCE)
 
 
@@ -55,6 +61,7 @@ class User:
         self.context = browser.new_context(viewport={"width": 1280, "height": 720}, **options)
         self.context.set_default_timeout(PATIENCE)
         self.context.on("request", self._note)  # routing would switch the browser's cache off
+        self.context.add_init_script(NO_PULSING)
         self.page = self.context.new_page()
         self.page.on("pageerror", lambda error: self.faults.append(error.stack))
         self.player = self.page.get_by_test_id("rogd-player")
