@@ -23,7 +23,8 @@ def levels(run: Run) -> Floats:
     if not run.visits:
         return run.history[:1, 1]
     first = run.visits[0]
-    after = _from_gains(run) if first.best is None else [visit.best for visit in run.visits]
+    bests = [visit.best for visit in run.visits]
+    after = _from_gains(run) if first.best is None else np.array(bests, float)
     noted = float(values_at(run.history, np.array(first.start)))
     follows_a_value = first.start >= run.history[0, 0] and noted < np.inf
     return np.array([after[0] + first.gain if follows_a_value else noted, *after])

@@ -70,6 +70,7 @@ class _Opener:
 
     def _inside(self, box: BlackBox, wrapper: Wrapper, share: float) -> Interactions:
         bare = Unwrapped(shrunk(box, share, box.centre), wrapper)
+        looked_at: BlackBox = bare
         found, claim = checked(bare, self.seed), EXACT_IF
         if found.graph.edge_count and bare.nears_turn():
             # Where the sum changes sign, undoing its square leaves a kink, which links any pair.
@@ -82,9 +83,9 @@ class _Opener:
             if beyond.graph.edge_count < found.graph.edge_count:
                 narrow = f"To keep clear of the wrapper's turn, only {percent(_FAR_SHARE)} {_ONLY}"
                 found = replace(beyond, warnings=(*beyond.warnings, narrow))
-                bare, claim = far, TURNS
+                looked_at, claim = far, TURNS
         notes = (f"f is {wrapper.name}.", claim)
-        return self.open_parts(bare, replace(found, notes=notes))
+        return self.open_parts(looked_at, replace(found, notes=notes))
 
     def open_parts(self, box: BlackBox, found: Interactions) -> Interactions:
         """Each connected part is looked at alone. The whole has been tried for a wrapper."""
