@@ -35,7 +35,7 @@ from gdd.studies._findings import (
     with_those_of_runs,
 )
 from gdd.studies._thinning import thinned
-from gdd.studies.plan import SHIPPED, Job, Plan, _name_of
+from gdd.studies.plan import SHIPPED, Job, Plan, _name_of, read_plan
 
 EXAMPLE = SHIPPED / "example.json.gz"
 
@@ -251,6 +251,12 @@ def pack_study(study: Study, thin: bool = False) -> bytes:
         }
 
     return gzip.compress(json.dumps(stamp("study") | as_dict(study)).encode(), mtime=0)
+
+
+def _count_unrepeated() -> int:
+    """The shipped runs that a compiled copy of the inner loops made, and the package has not."""
+    listed = SHIPPED / "unrepeated.toml"
+    return len(read_plan(listed).jobs) if listed.exists() else 0
 
 
 def stored_studies() -> dict[str, Path]:

@@ -9,6 +9,7 @@ from gdd.optimization.algorithms import PAPER_BUDGET
 from gdd.problems import data
 from gdd.studies import paper
 from gdd.studies.paper_claims import Claim, View, judge
+from gdd.studies.store import _count_unrepeated
 from gdd.ui.paper_results import links
 from gdd.ui.shell import address, frame, place, state, widgets
 from gdd.ui.shell.cache import remember
@@ -103,4 +104,13 @@ def _markup(claims: list[Claim], seed: int | None) -> str:
     counts: Counter[str] = Counter(claim.verdict for claim in claims)
     tally = ", ".join(f"{counts[verdict]} {verdict}" for verdict in _MARKS if counts[verdict])
     items = "".join(item(*numbered) for numbered in enumerate(claims))
-    return f'<b>The paper’s claims: {tally}.</b><ul class="claims">{items}</ul>'
+    return f'<b>The paper’s claims: {tally}.</b><ul class="claims">{items}</ul>{_provenance()}'
+
+
+def _provenance() -> str:
+    if not (count := remember("unrepeated", "", lambda _: _count_unrepeated())):
+        return ""
+    return (
+        f"<small>{count} of the stored runs behind the claims on CBCC3 were made by a compiled "
+        "copy of the optimiser, and have yet to be repeated with this package.</small>"
+    )
